@@ -1,0 +1,1 @@
+"""Plan, prove in balls, retry."""

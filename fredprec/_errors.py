@@ -1,0 +1,32 @@
+"""The errors that fredprec raises on purpose, each with its exit status."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fredprec._numbers.enclosure import Enclosure
+
+
+class FredprecError(Exception):
+    """The base of all errors below."""
+
+    exit_status = 3
+
+
+class InputError(FredprecError, ValueError):
+    """An argument or a file is not valid."""
+
+    exit_status = 2
+
+
+class NotProvedError(FredprecError, ArithmeticError):
+    """The digits asked for cannot be proved. `enclosure` is the best reached, if there is one."""
+
+    def __init__(self, message: str, enclosure: Enclosure | None = None) -> None:
+        super().__init__(message)
+        self.enclosure = enclosure
+
+
+class LimitError(NotProvedError):
+    """The work needed is past a stated limit."""

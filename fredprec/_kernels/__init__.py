@@ -1,0 +1,1 @@
+"""The sine, Airy and Bessel operators: values, structure and envelopes."""

@@ -1,0 +1,1 @@
+"""The laws of random matrix theory, and the one list of quantities."""

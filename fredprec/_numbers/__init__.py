@@ -1,0 +1,1 @@
+"""Exact input, working precision, rounding and the result types."""

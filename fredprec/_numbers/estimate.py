@@ -1,0 +1,81 @@
+"""A result that is not proved."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from flint import arb
+
+from fredprec._numbers import rounding
+from fredprec._numbers.balls import approx_log2, dyadic
+from fredprec._numbers.precision import BOUND_BITS, mpmath_precision, precision
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """A value and its estimated absolute error, both mpmath numbers. Nothing about it is proved.
+
+    `text` holds the `digits` digits that the error supports, at most `digits_asked`.
+    """
+
+    certified: ClassVar[bool] = False
+
+    value: Any
+    error: Any
+    digits: int
+    digits_asked: int
+    text: str
+    method: str
+
+    def __str__(self) -> str:
+        shortfall = f"; supports {self.digits} of the {self.digits_asked} digits asked"
+        shortfall *= self.digits < self.digits_asked
+        return f"{self.text} (estimate, not certified; error about {self._error_text()}{shortfall})"
+
+    def __repr__(self) -> str:
+        return f"Estimate({self.text!r}, error={self._error_text()!r})"
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __complex__(self) -> complex:
+        return complex(self.value)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "digits": self.digits,
+            "digits_asked": self.digits_asked,
+            "value": self.text,
+            "certified": False,
+            "error": self._error_text(),
+            "method": self.method,
+        }
+
+    def _error_text(self) -> str:
+        return rounding.outward_texts(arb(self.error), 2)[1]
+
+
+def estimate(value: arb, error: arb, digits: int, method: str, imaginary: arb | None = None) -> Estimate:
+    """An `Estimate` from midpoints. A digit is supported if the error is below one unit in its place."""
+    import mpmath
+
+    parts = [value.mid()] if imaginary is None else [value.mid(), imaginary.mid()]
+    with precision(BOUND_BITS):
+        error = error.abs_upper()
+        supported = [_supported_digits(part, error, digits) for part in parts]
+    texts = [rounding.approx_text(part, n) if n else "0" for part, n in zip(parts, supported, strict=True)]
+    text = texts[0] if imaginary is None else f"{texts[0]}+{texts[1]}j".replace("+-", "-")
+    with mpmath_precision(max(part.bits() for part in parts) + BOUND_BITS):
+        numbers = [mpmath.mpf(dyadic(part)) for part in parts]
+        number = numbers[0] if imaginary is None else mpmath.mpc(*numbers)
+        return Estimate(number, mpmath.mpf(dyadic(error)), max(supported), digits, text, method)
+
+
+def _supported_digits(value: arb, error: arb, digits: int) -> int:
+    if error.is_zero():
+        return digits
+    if not abs(value) > error:
+        return 0
+    leading_place = (abs(value).log() / arb(10).log()).upper().floor()
+    supported = approx_log2(arb(10) ** (leading_place + 1) / error) / math.log2(10)
+    return max(1, min(digits, math.floor(supported)))

@@ -1,0 +1,1 @@
+"""Quadrature rules and Nyström determinants, over any arithmetic."""

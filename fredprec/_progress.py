@@ -1,0 +1,26 @@
+"""Long loops report here; only the command line listens."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+Display = Callable[[Sequence[Any], str], Iterable[Any]]
+
+_display: ContextVar[Display | None] = ContextVar("progress display", default=None)
+
+
+@contextmanager
+def displaying(display: Display | None) -> Iterator[None]:
+    token = _display.set(display)
+    try:
+        yield
+    finally:
+        _display.reset(token)
+
+
+def track(items: Sequence[T], stage: str) -> Iterable[T]:
+    """The same items, shown as they pass if someone listens."""
+    display = _display.get()
+    return items if display is None else display(items, stage)
