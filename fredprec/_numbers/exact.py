@@ -122,7 +122,9 @@ def _from_text(original: str, name: str) -> Exact:
     parts = [_plain_number(part.strip(), name) for part in text.split("/", 1)]
     numerator, denominator = parts if len(parts) == 2 else (parts[0], Fraction(1))
     if numerator is None or denominator is None:
-        raise InputError(f"{name} is not a number: {quoted(original)} (write it as 0.1, -1e3, -7/2 or 0x1.8p1)")
+        raise InputError(
+            f"{name} is not a number: {quoted(original)} (write it as 0.1, -1e3, -7/2 or 0x1.8p1)"
+        )
     if denominator == 0:
         raise InputError(f"{name} divides by zero: {quoted(original)}")
     return numerator / denominator

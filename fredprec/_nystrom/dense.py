@@ -21,12 +21,12 @@ def require_dense(nodes: int) -> None:
     require_memory(_MATRICES_HELD * nodes * nodes, ctx.prec)
 
 
-def nystrom_matrix(kernels: Sequence[Sequence[Kernel]], rules: Sequence[Points], arithmetic: Arithmetic) -> Matrix:
+def nystrom_matrix(
+    kernels: Sequence[Sequence[Kernel]], rules: Sequence[Points], arithmetic: Arithmetic
+) -> Matrix:
     """A_Q = (√wᵢ K(xᵢ, xⱼ) √wⱼ), in blocks: `kernels[p][q]` maps the points of `rules[q]` to `rules[p]`."""
     points = [(block, x, arithmetic.sqrt(w)) for block, rule in enumerate(rules) for x, w in rule]
-    return [
-        [u * kernels[p][q](x, y) * v for q, y, v in points] for p, x, u in track(points, "kernel values")
-    ]
+    return [[u * kernels[p][q](x, y) * v for q, y, v in points] for p, x, u in track(points, "kernel values")]
 
 
 def dense_determinant(matrix: Matrix, z: Any, arithmetic: Arithmetic) -> Any:

@@ -62,7 +62,9 @@ def nystrom_det(
         points = tuple(point for a, b in intervals for point in family.on(a, b, count, numbers))
         if isinstance(kernel, IntegrableKernel):
             return integrable_determinant(kernel, points, numbers.number(*parts), numbers)
-        return dense_determinant(nystrom_matrix([[kernel]], [points], numbers), numbers.number(*parts), numbers)
+        return dense_determinant(
+            nystrom_matrix([[kernel]], [points], numbers), numbers.number(*parts), numbers
+        )
 
 
 def working_bits(digits: Any) -> int:
