@@ -1,0 +1,41 @@
+"""Proved digits of Fredholm determinants.
+
+>>> from fredprec import F2
+>>> print(F2(-8, digits=16))
+1.985900425763657e-19
+"""
+
+from fredprec._errors import FredprecError, InputError, LimitError, NotProvedError
+from fredprec._laws.catalogue import E1, E2, E4, F1, F2, F4, E2hard, quantity, spacing1, spacing2, spacing4
+from fredprec._numbers.certificate import Certificate
+from fredprec._numbers.enclosure import Enclosure
+from fredprec._numbers.estimate import Estimate
+from fredprec._nystrom.determinant import IntegrableKernel, nystrom_det
+from fredprec._paper_bounds import nystrom_error_bound, phi
+from fredprec._version import __version__
+
+__all__ = [
+    "E1",
+    "E2",
+    "E4",
+    "F1",
+    "F2",
+    "F4",
+    "Certificate",
+    "E2hard",
+    "Enclosure",
+    "Estimate",
+    "FredprecError",
+    "InputError",
+    "IntegrableKernel",
+    "LimitError",
+    "NotProvedError",
+    "__version__",
+    "nystrom_det",
+    "nystrom_error_bound",
+    "phi",
+    "quantity",
+    "spacing1",
+    "spacing2",
+    "spacing4",
+]

@@ -1,0 +1,48 @@
+"""A proved ball on its way to an `Enclosure`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from flint import arb
+
+from fredprec._numbers.certificate import Certificate
+from fredprec._numbers.precision import BOUND_BITS, precision
+from fredprec._numbers.rounding import outward_texts
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`ball` contains the true value. The two narrower balls only tell where its radius comes from."""
+
+    rounded: arb
+    # `rounded` with the quadrature error; `ball` has the truncation error too.
+    discretised: arb
+    ball: arb
+    setup: Certificate
+
+    def map(self, function: Callable[[arb], arb]) -> "Proof":
+        """The proof for a function of the value."""
+        with precision(max(self.setup.precision, BOUND_BITS)):
+            return Proof(function(self.rounded), function(self.discretised), function(self.ball), self.setup)
+
+    def certificate(self, attempts: int) -> Certificate:
+        with precision(BOUND_BITS):
+            total = self.ball.rad()
+            discretised = self.discretised.rad().min(total)
+            rounded = self.rounded.rad().min(discretised)
+            return replace(
+                self.setup,
+                quadrature=radius_text(discretised - rounded),
+                truncation=radius_text(total - discretised),
+                rounding=radius_text(rounded),
+                attempts=attempts,
+            )
+
+
+def radius_text(radius: arb) -> str:
+    return outward_texts(radius, 3)[1]
+
+
+def closed_form_proof(ball: arb, bound: str, bits: int) -> Proof:
+    """For a ball that needs no nodes; its radius is listed as truncation."""
+    return Proof(ball.mid(), ball.mid(), ball, Certificate(bound, precision=bits))

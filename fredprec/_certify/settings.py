@@ -1,0 +1,29 @@
+"""What a caller chooses about a proof."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fredprec._errors import InputError
+from fredprec._limits import DIGITS
+from fredprec._numbers.exact import quoted, whole
+from fredprec._nystrom.rules import GAUSS_LEGENDRE, Rule, rule_named
+
+METHODS = ("auto", "phi", "resolvent")
+DEFAULT_DIGITS = 30
+
+
+@dataclass(frozen=True)
+class Settings:
+    digits: int = DEFAULT_DIGITS
+    method: str = "auto"
+    rule: Rule = GAUSS_LEGENDRE
+    # Nodes beyond the planned ones, so that a second proof shares none with the first.
+    extra_nodes: int = 0
+    # For a proof that is wanted only if it is cheap.
+    node_budget: int | None = None
+
+
+def checked_settings(digits: Any, method: Any = "auto", rule: Any = GAUSS_LEGENDRE.name) -> Settings:
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {quoted(method)}")
+    return Settings(DIGITS.require(whole(digits, "digits", 1)), method, rule_named(rule))

@@ -1,0 +1,56 @@
+"""Counts of levels at the hard edge, for β = 2."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import arb
+
+from fredprec._bounds.trace import few_levels_bound, many_levels_bound, trace_bracket
+from fredprec._certify.plan import Request
+from fredprec._certify.proof import Proof
+from fredprec._certify.prove import prove
+from fredprec._certify.settings import Settings
+from fredprec._kernels.bessel import Bessel
+from fredprec._laws.gap import Gap
+from fredprec._numbers.balls import approx_log2, ball
+from fredprec._numbers.series import coefficient
+
+
+@dataclass(frozen=True)
+class HardGap(Gap):
+    """Exactly k levels in (0, s)."""
+
+    alpha: Fraction
+
+    def proof(self, complement: bool, bits: int, settings: Settings, absolute: bool) -> Proof:
+        operator, k = self._operator(), self.k
+        if complement and k == 0:
+            return prove(
+                operator, Request(bits, absolute=absolute), lambda blocks: blocks[0].complement, settings
+            )
+        request = Request(bits + (0 if absolute else self._approx_cancelled_bits()), k + 1, absolute=absolute)
+        proof = prove(operator, request, lambda blocks: coefficient(blocks[0].determinant, k), settings)
+        return proof.map(lambda p: 1 - p) if complement else proof
+
+    def exact_log(self) -> Fraction | None:
+        # The rational −s/4 can be a tie, which no ball decides.
+        return -self.s / 4 if isinstance(self.s, Fraction) and self.alpha == self.k == 0 else None
+
+    def some_level(self) -> arb:
+        return trace_bracket(self._operator().trace())
+
+    def count_bound(self) -> arb:
+        trace = self._operator().trace()
+        return many_levels_bound(trace, self.k).min(few_levels_bound(trace, self.k))
+
+    def approx_mean_count(self) -> arb:
+        return self._operator().trace() if self.s < 4 * (self.alpha + 4) ** 2 else arb(1)
+
+    def _operator(self) -> Bessel:
+        return Bessel(Fraction(self.s), self.alpha)
+
+    def _approx_cancelled_bits(self) -> int:
+        """Each eigenvalue is below the one before by about (s/(2k + α)²)²."""
+        crowding = approx_log2(ball((2 * self.k + self.alpha + 2) ** 2 / Fraction(self.s)))
+        return math.ceil(self.k * (self.k - 1) * max(0.0, crowding)) + 4 * self.k

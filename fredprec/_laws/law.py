@@ -1,0 +1,63 @@
+"""What a continuous distribution must supply; quantiles, moments and logarithms follow from it."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import arb
+
+from fredprec._certify.proof import Proof
+from fredprec._certify.settings import Settings
+from fredprec._laws.events import Event
+from fredprec._numbers.exact import Exact
+
+
+class Law(ABC):
+    """With `upper`, a method speaks of P(X > x) instead of P(X ≤ x). Arguments lie inside the support."""
+
+    # The support is (0, ∞) rather than the whole line.
+    positive: bool
+
+    @abstractmethod
+    def tail(self, x: Fraction, upper: bool, bits: int, settings: Settings, absolute: bool) -> Proof: ...
+
+    @abstractmethod
+    def density(self, x: Fraction, bits: int, settings: Settings) -> Proof: ...
+
+    @abstractmethod
+    def bracket(self, x: Fraction, upper: bool) -> arb:
+        """A ball that contains the tail and costs no matrix."""
+
+    @abstractmethod
+    def decay(self, upper: bool) -> tuple[arb, arb]:
+        """(C, κ): on that side of 0, the tail is at most C·exp(−κ|x|)."""
+
+    @abstractmethod
+    def box_bound(self, left: arb, right: arb, height: arb) -> arb:
+        """A bound on the cdf's entire continuation, for left ≤ Re x ≤ right and |Im x| ≤ height."""
+
+    @abstractmethod
+    def approx_quantile(self, log_odds: arb, upper: bool) -> arb:
+        """Roughly where the tail is exp(−log_odds)/2; at 0 that is the median."""
+
+
+@dataclass(frozen=True)
+class AtMost(Event):
+    """The event X ≤ x."""
+
+    law: Law
+    x: Exact
+
+    def certain(self) -> bool | None:
+        if isinstance(self.x, float) or (self.law.positive and self.x <= 0):
+            return self.x > 0
+        return None
+
+    def proof(self, complement: bool, bits: int, settings: Settings, absolute: bool) -> Proof:
+        return self.law.tail(Fraction(self.x), complement, bits, settings, absolute)
+
+    def bracket(self, complement: bool) -> arb:
+        return self.law.bracket(Fraction(self.x), complement)
+
+    def approx_is_likely(self) -> bool:
+        return self.x > float(self.law.approx_quantile(arb(0), True))

@@ -1,0 +1,151 @@
+"""The k-th largest level at the soft edge, for β = 1, 2, 4. The formulas are in docs/proofs/laws.md."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from flint import arb
+
+from fredprec._bounds.trace import few_levels_bound, many_levels_bound, trace_bracket
+from fredprec._certify.plan import Request
+from fredprec._certify.proof import Proof
+from fredprec._certify.prove import prove
+from fredprec._certify.settings import Settings
+from fredprec._certify.solution import Form, Values
+from fredprec._kernels.airy import Airy
+from fredprec._laws.continuation import soft_edge_bound
+from fredprec._laws.law import Law
+from fredprec._numbers.balls import approx_log2, ball, magnitude_bits, up_to
+from fredprec._numbers.precision import precision
+from fredprec._numbers.series import Series, coefficient, series
+
+
+@dataclass(frozen=True)
+class SoftEdge(Law):
+    """P(X ≤ x) = P(N < k), where N counts the levels above s = x · 2^doublings."""
+
+    beta: int
+    k: int = 1
+    doublings: Fraction = Fraction(0)
+    positive = False
+
+    def tail(self, x: Fraction, upper: bool, bits: int, settings: Settings, absolute: bool) -> Proof:
+        operator, k = Airy(x, self.doublings), self.k
+        bits += self._approx_cancelled_bits(x)
+        if not upper:
+            request = self._request(bits, k, absolute)
+            return prove(operator, request, lambda blocks: self._total(blocks[0], 0, k), settings)
+
+        per_level = 0.0 if absolute or x <= 0 else max(0.0, -approx_log2(self._many_levels(operator, 1)))
+        if (k - 1) * per_level <= bits or settings.method == "phi":
+            request = self._request(bits + math.ceil((k - 1) * per_level), k, absolute)
+            return prove(
+                operator,
+                request,
+                lambda blocks: self._any_level(blocks[0]) - self._total(blocks[0], 1, k),
+                settings,
+            )
+        # So far right, 1 − cdf would cancel too much, and a few terms of the tail's own sum suffice.
+        end = k + math.ceil(bits / per_level)
+        request = self._request(bits, end, absolute)
+        proof = prove(operator, request, lambda blocks: self._total(blocks[0], k, end), settings)
+        with precision(proof.setup.precision):
+            return replace(proof, ball=proof.ball + up_to(self._many_levels(operator, end)))
+
+    def density(self, x: Fraction, bits: int, settings: Settings) -> Proof:
+        bits += self._approx_cancelled_bits(x)
+        if self.beta == 2:
+            request = Request(bits, self.k, frozenset({Form.VALUE}))
+        else:
+            # The square root that gives q cancels to the left, and F₄'s two terms cancel to the right.
+            cancelled = 3 * max(0, magnitude_bits(x)) + 8
+            request = replace(self._request(bits + cancelled, self.k, False), forms=frozenset(Form))
+        return prove(Airy(x, self.doublings), request, lambda blocks: self._density(blocks[0]), settings)
+
+    def bracket(self, x: Fraction, upper: bool) -> arb:
+        operator = Airy(x, self.doublings)
+        if upper:
+            if (self.beta, self.k) == (2, 1):
+                return trace_bracket(operator.trace())
+            return up_to(self._many_levels(operator, self.k))
+        most = 2 * self.k - 1 if self.beta == 4 else self.k - 1
+        bound = few_levels_bound(operator.trace(), most)
+        return up_to(bound if self.beta == 2 else bound.abs_upper().sqrt())
+
+    def decay(self, upper: bool) -> tuple[arb, arb]:
+        """Proof: docs/proofs/moments.md#decay-of-the-tails."""
+        return (arb(1), arb(1)) if upper else (arb(2) ** self.k, arb(1) / 60)
+
+    def box_bound(self, left: arb, right: arb, height: arb) -> arb:
+        return soft_edge_bound(self.beta, self.k, self._scale() * left, self._scale() * height)
+
+    def approx_quantile(self, log_odds: arb, upper: bool) -> arb:
+        levels = {1: self.k - 0.71, 2: self.k - 0.49, 4: 2 * self.k - 0.74}[self.beta]
+        depth, two_thirds = arb(1.5 * math.pi * levels), arb(2) / 3
+        if not upper:
+            return (
+                -((depth + (log_odds * (12 if self.beta == 2 else 24)).sqrt()) ** two_thirds) / self._scale()
+            )
+        rate = self.k * (2 if self.beta == 1 else 4) / 3
+        return ((log_odds / rate) ** two_thirds * 1.05 - depth**two_thirds) / self._scale()
+
+    def _scale(self) -> arb:
+        return arb(2) ** ball(self.doublings)
+
+    def _request(self, bits: int, counts: int, absolute: bool) -> Request:
+        """For P(N = 0), …, P(N = counts − 1)."""
+        terms = (counts + 1) // 2 if self.beta == 1 else counts
+        return Request(bits, terms, frozenset() if self.beta == 2 else frozenset({Form.MASS}), absolute)
+
+    def _total(self, values: Values, start: int, end: int) -> arb:
+        """P(start ≤ N < end)."""
+        if self.beta == 2:
+            masses = [coefficient(values.determinant, j) for j in range(start, end)]
+        else:
+            even, odd, difference = _halves(values)
+            if self.beta == 4:
+                masses = [coefficient(even, j) for j in range(start, end)]
+            else:
+                masses = [coefficient(odd if j % 2 else difference, j // 2) for j in range(start, end)]
+        return sum(masses, arb(0))
+
+    def _any_level(self, values: Values) -> arb:
+        """P(N ≥ 1), without subtracting from 1."""
+        if self.beta == 2:
+            return values.complement
+        even, odd, _ = (coefficient(half, 0) for half in _halves(values))
+        two_or_more = (values.complement - odd * odd) / (1 + even)
+        return two_or_more if self.beta == 4 else two_or_more + odd
+
+    def _density(self, values: Values) -> arb:
+        index = (self.k - 1) // 2 if self.beta == 1 else self.k - 1
+        if self.beta == 2:
+            return coefficient(values.forms[Form.VALUE], index)
+        even, odd, difference = _halves(values)
+        resolvent, slope = (values.forms[form] / values.determinant for form in (Form.VALUE, Form.SLOPE))
+        painleve = (series(1, -1) * resolvent * resolvent - 2 * slope).sqrt()
+        if self.beta == 1 and self.k % 2:
+            twice = resolvent * (difference + series(0, 1) * odd) + painleve * difference
+        else:
+            twice = resolvent * even - painleve * odd
+        return self._scale() * coefficient(twice, index) / 2
+
+    def _many_levels(self, operator: Airy, count: int) -> arb:
+        """A bound on P(N ≥ count). Proof: docs/proofs/trace.md#other-values-of-β."""
+        bound = many_levels_bound(operator.trace(), 2 * count if self.beta == 4 else count)
+        return bound if self.beta == 2 else bound.abs_upper().sqrt()
+
+    def _approx_cancelled_bits(self, x: Fraction) -> int:
+        """Successive eigenvalues differ by a power of |x|, and the k-th coefficient pays for each pair."""
+        pairs = self.k * (self.k - 1) // 2
+        per_pair = 3 * max(1, magnitude_bits(x)) + 3
+        if x < -3:
+            return {1: pairs * per_pair // 6, 2: 4 * (self.k - 1), 4: pairs * per_pair // 2}[self.beta] + 2
+        return self.beta * pairs * per_pair // 2 + 2
+
+
+def _halves(values: Values) -> tuple[Series, Series, Series]:
+    """S and O, where det(I ∓ √z V) = S ∓ √z O; and S − O, without its cancellation."""
+    odd_squared = values.forms[Form.MASS] / 2
+    even, odd = (values.determinant + series(1, -1) * odd_squared).sqrt(), odd_squared.sqrt()
+    return even, odd, (values.determinant - series(0, 1) * odd_squared) / (even + odd)
