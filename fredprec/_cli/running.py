@@ -1,0 +1,62 @@
+"""Run a command: progress on a terminal, one-line errors, and the exit status."""
+
+import io
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any, NoReturn
+
+import click
+
+from fredprec._errors import FredprecError, InputError, NotProvedError
+from fredprec._progress import displaying
+
+_INTERRUPTED = 130
+_QUIET_SECONDS = 0.7
+# Shorter loops than this are over before a bar could show, unless their steps are slow ones.
+_FAST_STAGES = {"nodes": 150, "pivots": 150, "kernel values": 40}
+
+
+def run(command: click.Command, name: str | None = None) -> NoReturn:
+    """A command reports a status other than 0 by raising `click.exceptions.Exit` or a `FredprecError`."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        with displaying(_progress_bar if sys.stderr.isatty() else None):
+            status = command.main(prog_name=name, standalone_mode=False)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        status = error.exit_code
+    except click.ClickException as error:
+        status = report(InputError(error.format_message()))
+    except FredprecError as error:
+        status = report(error)
+    except OSError as error:
+        status = report(InputError(f"{error.filename or 'a file'}: {error.strerror or error}"))
+    except (click.Abort, KeyboardInterrupt):
+        message("interrupted")
+        status = _INTERRUPTED
+    sys.exit(status or 0)
+
+
+def message(text: str) -> None:
+    click.echo(text, err=True)
+
+
+def report(error: FredprecError, subject: str = "") -> int:
+    """Print the error on one line, and return its exit status."""
+    text = " ".join(str(error).split())
+    if isinstance(error, NotProvedError) and error.enclosure is not None and len(str(error.enclosure)) < 400:
+        text += f"; the best enclosure is {error.enclosure}"
+    message(f"error: {subject}{': ' * bool(subject)}{text}")
+    return error.exit_status
+
+
+def _progress_bar(items: Sequence[Any], stage: str) -> Iterable[Any]:
+    if len(items) < _FAST_STAGES.get(stage, 0):
+        return items
+    from tqdm import tqdm
+
+    return tqdm(
+        items, desc=stage, leave=False, delay=_QUIET_SECONDS * (stage in _FAST_STAGES), file=sys.stderr
+    )
