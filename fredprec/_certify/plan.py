@@ -67,6 +67,9 @@ def plan_for(operator: Operator, request: Request, settings: Settings) -> Plan:
         raise LimitError(f"this needs {nodes:,} nodes and the budget is {settings.node_budget:,}")
 
     bits = base_bits + operator.approx_lost_bits(nodes) + 2 * nodes.bit_length()
+    if request.terms > 1:
+        # On the way to its j-th coefficient, a series passes through the j-th power of the largest odds.
+        bits += operator.approx_gap_bits(request.terms) * (request.terms - 1) ** 2 / 2
     # Whole words cost no more, and let neighbouring points share their nodes.
     bits = BITS.require(_WORD_BITS * math.ceil(bits / _WORD_BITS))
     require_memory(_BALLS_HELD_PER_NODE * nodes * request.terms, bits)

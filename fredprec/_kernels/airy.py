@@ -98,6 +98,14 @@ class Airy(HalfLineOperator):
         per_node = min(0.95, max(0.0, 1.0 - approx_log2(self.trace()) / -60)) if self.argument > 0 else 0.95
         return per_node * nodes + self._cancelled_bits()
 
+    def approx_gap_bits(self, count: int) -> float:
+        size = approx_log2(1 + abs(self.left_end()))
+        return (
+            3.5 + size + math.log2(1 + count) / 2
+            if self.argument < -3
+            else 10 + 2.5 * size * (self.argument > 0)
+        )
+
     def _depth(self) -> arb:
         return -self.left_end() if self.argument < 0 else arb(0)
 

@@ -8,6 +8,7 @@ from flint import arb
 from fredprec._bounds import uncertainty
 from fredprec._errors import InputError
 from fredprec._kernels.operator import Block, Grid, Operator
+from fredprec._kernels.sine import approx_sine_gap_bits
 from fredprec._limits import BITS
 from fredprec._numbers.balls import ball, magnitude_bits
 from fredprec._numbers.precision import more_precision
@@ -84,6 +85,11 @@ class Bessel(Operator):
 
     def approx_lost_bits(self, nodes: int) -> float:
         return 0.9 * nodes + abs(magnitude_bits(self.alpha + 1))
+
+    def approx_gap_bits(self, count: int) -> float:
+        # The orders ∓½ are the sine kernel's two halves.
+        length = 2 * ball(self.length).sqrt() / arb.pi()
+        return approx_sine_gap_bits(length, count + int(self.alpha / 2))
 
     def _cancelled_bits(self) -> int:
         """The alternating series lose 2√s nats."""

@@ -73,6 +73,10 @@ class Operator(ABC):
     def approx_lost_bits(self, nodes: int) -> float:
         """What ball arithmetic loses beyond the resolvent's norm."""
 
+    @abstractmethod
+    def approx_gap_bits(self, count: int) -> float:
+        """log₂ of the ratio of successive odds λ/(1 − λ), among a block's `count` largest eigenvalues."""
+
     def approx_block_trace(self) -> arb:
         return self.trace()
 

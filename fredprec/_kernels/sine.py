@@ -7,7 +7,7 @@ from flint import arb
 
 from fredprec._bounds import uncertainty
 from fredprec._kernels.operator import Block, Edge, Grid, Operator
-from fredprec._numbers.balls import ball
+from fredprec._numbers.balls import approx_log2, ball
 from fredprec._nystrom.elimination import Row
 
 EVEN, ODD = 1, -1
@@ -61,6 +61,13 @@ class Sine(Operator):
 
     def approx_lost_bits(self, nodes: int) -> float:
         return 0.4 * nodes
+
+    def approx_gap_bits(self, count: int) -> float:
+        return approx_sine_gap_bits(ball(self.length), count)
+
+
+def approx_sine_gap_bits(length: arb, count: int) -> float:
+    return 4 * approx_log2((2 + count / length) * (1 + length / count))
 
 
 def _row(x: arb, sin: arb, cos: arb, parity: int, scale: arb) -> Row:

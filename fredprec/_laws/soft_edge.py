@@ -31,36 +31,35 @@ class SoftEdge(Law):
 
     def tail(self, x: Fraction, upper: bool, bits: int, settings: Settings, absolute: bool) -> Proof:
         operator, k = Airy(x, self.doublings), self.k
-        bits += self._approx_cancelled_bits(x)
-        if not upper:
-            request = self._request(bits, k, absolute)
-            return prove(operator, request, lambda blocks: self._total(blocks[0], 0, k), settings)
+        if not upper or absolute:
+            # To the right the sum is led by its first term, which no later coefficient disturbs.
+            cancelled = self._approx_root_bits(operator, k) if x < -3 else 3 * k
+            request = self._request(bits + cancelled, k, absolute)
+            return prove(operator, request, self._at_least_k if upper else self._fewer_than_k, settings)
 
-        per_level = 0.0 if absolute or x <= 0 else max(0.0, -approx_log2(self._many_levels(operator, 1)))
-        if (k - 1) * per_level <= bits or settings.method == "phi":
-            request = self._request(bits + math.ceil((k - 1) * per_level), k, absolute)
-            return prove(
-                operator,
-                request,
-                lambda blocks: self._any_level(blocks[0]) - self._total(blocks[0], 1, k),
-                settings,
-            )
+        per_level = max(0.0, -approx_log2(self._many_levels(operator, 1))) if x > 0 else 0.0
+        repulsion = self._approx_repulsion_bits(operator)
+        if (k - 1) * per_level <= bits + repulsion or settings.method == "phi":
+            cancelled = math.ceil((k - 1) * per_level) + repulsion
+            cancelled += self._approx_root_bits(operator, k) if x < -3 else 2
+            return prove(operator, self._request(bits + cancelled, k, False), self._at_least_k, settings)
         # So far right, 1 − cdf would cancel too much, and a few terms of the tail's own sum suffice.
-        end = k + math.ceil(bits / per_level)
-        request = self._request(bits, end, absolute)
+        end = k + math.ceil((bits + repulsion) / per_level)
+        request = self._request(bits + self._approx_last_term_bits(operator), end, False)
         proof = prove(operator, request, lambda blocks: self._total(blocks[0], k, end), settings)
         with precision(proof.setup.precision):
             return replace(proof, ball=proof.ball + up_to(self._many_levels(operator, end)))
 
     def density(self, x: Fraction, bits: int, settings: Settings) -> Proof:
-        bits += self._approx_cancelled_bits(x)
+        operator = Airy(x, self.doublings)
+        bits += self._approx_last_term_bits(operator)
         if self.beta == 2:
             request = Request(bits, self.k, frozenset({Form.VALUE}))
         else:
             # The square root that gives q cancels to the left, and F₄'s two terms cancel to the right.
             cancelled = 3 * max(0, magnitude_bits(x)) + 8
             request = replace(self._request(bits + cancelled, self.k, False), forms=frozenset(Form))
-        return prove(Airy(x, self.doublings), request, lambda blocks: self._density(blocks[0]), settings)
+        return prove(operator, request, lambda blocks: self._density(blocks[0]), settings)
 
     def bracket(self, x: Fraction, upper: bool) -> arb:
         operator = Airy(x, self.doublings)
@@ -94,8 +93,17 @@ class SoftEdge(Law):
 
     def _request(self, bits: int, counts: int, absolute: bool) -> Request:
         """For P(N = 0), …, P(N = counts − 1)."""
-        terms = (counts + 1) // 2 if self.beta == 1 else counts
-        return Request(bits, terms, frozenset() if self.beta == 2 else frozenset({Form.MASS}), absolute)
+        forms = frozenset() if self.beta == 2 else frozenset({Form.MASS})
+        return Request(bits, self._terms(counts), forms, absolute)
+
+    def _terms(self, counts: int) -> int:
+        return (counts + 1) // 2 if self.beta == 1 else counts
+
+    def _fewer_than_k(self, blocks: list[Values]) -> arb:
+        return self._total(blocks[0], 0, self.k)
+
+    def _at_least_k(self, blocks: list[Values]) -> arb:
+        return self._any_level(blocks[0]) - self._total(blocks[0], 1, self.k)
 
     def _total(self, values: Values, start: int, end: int) -> arb:
         """P(start ≤ N < end)."""
@@ -118,7 +126,7 @@ class SoftEdge(Law):
         return two_or_more if self.beta == 4 else two_or_more + odd
 
     def _density(self, values: Values) -> arb:
-        index = (self.k - 1) // 2 if self.beta == 1 else self.k - 1
+        index = self._terms(self.k) - 1
         if self.beta == 2:
             return coefficient(values.forms[Form.VALUE], index)
         even, odd, difference = _halves(values)
@@ -135,13 +143,29 @@ class SoftEdge(Law):
         bound = many_levels_bound(operator.trace(), 2 * count if self.beta == 4 else count)
         return bound if self.beta == 2 else bound.abs_upper().sqrt()
 
-    def _approx_cancelled_bits(self, x: Fraction) -> int:
-        """Successive eigenvalues differ by a power of |x|, and the k-th coefficient pays for each pair."""
-        pairs = self.k * (self.k - 1) // 2
-        per_pair = 3 * max(1, magnitude_bits(x)) + 3
-        if x < -3:
-            return {1: pairs * per_pair // 6, 2: 4 * (self.k - 1), 4: pairs * per_pair // 2}[self.beta] + 2
-        return self.beta * pairs * per_pair // 2 + 2
+    def _approx_root_bits(self, operator: Airy, counts: int) -> int:
+        """What the square roots of series, for β = 1 and 4, add to the errors of later coefficients."""
+        terms = self._terms(counts)
+        pairs = terms * (terms - 1) if self.beta != 2 else 0
+        share = 0.7 if operator.argument < -3 else 1
+        return math.ceil(share * operator.approx_gap_bits(terms) * pairs) + 2 * terms
+
+    def _approx_last_term_bits(self, operator: Airy) -> int:
+        """A coefficient's error is relative to the one before, which may be far larger."""
+        excess = _approx_excess(operator, self.k)
+        later = math.ceil((1.5 if self.beta == 2 else 1) * operator.approx_gap_bits(self.k) * excess)
+        return self._approx_root_bits(operator, self.k) + later
+
+    def _approx_repulsion_bits(self, operator: Airy) -> int:
+        """How much rarer k levels are than k independent ones."""
+        excess = _approx_excess(operator, 2 * self.k if self.beta == 4 else self.k)
+        pairs = excess * (excess + 1) / 2 if self.beta == 2 else excess * (excess + 3) / 4
+        return math.ceil(operator.approx_gap_bits(self.k) * pairs)
+
+
+def _approx_excess(operator: Airy, count: int) -> float:
+    """How many of these levels, the largest apart, lie beyond the expected number."""
+    return 0.0 if count == 1 else max(0.0, count - max(1.0, float(operator.trace())))
 
 
 def _halves(values: Values) -> tuple[Series, Series, Series]:
