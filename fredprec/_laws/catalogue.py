@@ -14,6 +14,7 @@ from fredprec._laws.quantity import Definition, Parameter, Quantity
 from fredprec._laws.soft_edge import SoftEdge
 from fredprec._limits import LEVELS
 from fredprec._numbers.exact import finite, quoted, whole
+from fredprec._processes.family import AiryProcess
 
 # F₄(s) is (det(I − V) + det(I + V))/2 at s times this power of 2.
 F4_SCALINGS = {"classical": Fraction(1, 2), "rmtstat": Fraction(0), "general-beta": Fraction(2, 3)}
@@ -86,6 +87,7 @@ E2hard = GapProbability(
     (_ALPHA, _LEVELS),
     lambda s, alpha, k: HardGap(s, k, alpha),
 )
+airy1, airy2 = AiryProcess(1), AiryProcess(2)
 E2.asymptotic = _expansion("E2", "the expansion of E2 for large s", asymptotic.gap_expansion)
 F2.asymptotic = _expansion("F2", "the expansion of F2 for s → −∞", asymptotic.left_tail_expansion)
 
@@ -94,7 +96,7 @@ def _members(family: object) -> Iterator[Quantity[Any]]:
     yield from (item for item in (family, *vars(family).values()) if isinstance(item, Quantity))
 
 
-_FAMILIES = (E2, E1, E4, F2, F1, F4, spacing2, spacing1, spacing4, E2hard)
+_FAMILIES = (E2, E1, E4, F2, F1, F4, spacing2, spacing1, spacing4, E2hard, airy2, airy1)
 QUANTITIES = {member.name: member for family in _FAMILIES for member in _members(family)}
 
 

@@ -1,0 +1,38 @@
+"""The quantities of one process, as the catalogue lists them."""
+
+from functools import partial
+
+from fredprec._laws.quantity import Definition, Parameter, Quantity
+from fredprec._numbers.estimate import Estimate
+from fredprec._numbers.exact import exact, finite
+from fredprec._processes.estimates import covariance, joint_estimate
+
+_PARAMETERS = (
+    Parameter("s2", "the level at time 0", lambda value: exact(value, "s2")),
+    Parameter("t", "the time between the two levels, of either sign", lambda value: finite(value, "t")),
+)
+
+
+class AiryProcess:
+    """The stationary Airy₁ or Airy₂ process A, at two times."""
+
+    def __init__(self, index: int) -> None:
+        self.name = name = f"airy{index}"
+        self.joint_estimate: Quantity[Estimate] = Quantity(
+            Definition(
+                f"{name}.joint_estimate",
+                f"{name}.joint to an absolute error of about 2e-13, for any s1, s2 and t",
+                "probability",
+                "s1",
+                _PARAMETERS,
+                partial(joint_estimate, index),
+                certified=False,
+            )
+        )
+        meaning = f"the covariance of A(t) and A(0) for the Airy{'₁₂'[index - 1]} process"
+        self.cov: Quantity[Estimate] = Quantity(
+            Definition(f"{name}.cov", meaning, "real", "t", (), partial(covariance, index), certified=False)
+        )
+
+    def __repr__(self) -> str:
+        return f"<fredprec process {self.name}>"
