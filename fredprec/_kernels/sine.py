@@ -60,7 +60,7 @@ class Sine(Operator):
         return self.trace().min(self.trace() / 2 + 0.3)
 
     def approx_lost_bits(self, nodes: int) -> float:
-        return 0.4 * nodes
+        return 0.42 * nodes
 
     def approx_gap_bits(self, count: int) -> float:
         return approx_sine_gap_bits(ball(self.length), count)
