@@ -51,9 +51,12 @@ def result_cells(x: Exact, result: Enclosure | Estimate) -> dict[str, str]:
         value, double, record = result.text, float(result.text), result.as_dict()
     names = _CERTIFICATE if result.certified else _UNCERTAINTY
     details = {name: "" if record[name] is None else str(record[name]).replace(",", "") for name in names}
-    return (
-        dict(zip(_NUMBERS, (exact_text(x), value, repr(double), repr(nearest_x(x))), strict=True)) | details
-    )
+    return row_cells(Row(x, value, double, details))
+
+
+def row_cells(row: Row) -> dict[str, str]:
+    numbers = exact_text(row.x), row.value, repr(row.double), repr(nearest_x(row.x))
+    return {**dict(zip(_NUMBERS, numbers, strict=True)), **row.details}
 
 
 def row_line(header: Header, index: int, cells: Cells) -> str:

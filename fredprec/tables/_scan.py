@@ -1,6 +1,5 @@
 """Read a table's file, and find what is missing or damaged without computing anything."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -10,6 +9,7 @@ from typing import Literal
 from fredprec._errors import FredprecError, InputError
 from fredprec._limits import MEMORY
 from fredprec._numbers.exact import exact_text
+from fredprec._text import decode
 from fredprec.tables._header import (
     FORMAT,
     DamagedHeaderError,
@@ -25,6 +25,7 @@ UNFINISHED = "fredprec unfinished table: not for use; run the command below agai
 
 _TITLE_LINES = 20
 _MEMORY_PER_BYTE = 10
+_BLOCK_BYTES = 2**22
 
 
 class NotATableError(InputError):
@@ -69,15 +70,8 @@ class Scan:
 
 
 def scan(path: Path) -> Scan:
-    MEMORY.require(path.stat().st_size * _MEMORY_PER_BYTE // 10**6)
-    return scan_text(path.read_bytes().decode("utf-8-sig", "replace"), str(path))
-
-
-def scan_text(text: str, name: str) -> Scan:
-    lines = (
-        (number, line) for number, line in enumerate(re.split(r"\r*\n|\r", text), 1) if not is_blank(line)
-    )
-    _require_known_format(lines, name)
+    lines = ((number, line) for number, line in enumerate(_text(path).split("\n"), 1) if not is_blank(line))
+    _require_known_format(lines, str(path))
     comments, names_line = [], ""
     for _, line in lines:
         if not is_comment(line):
@@ -96,6 +90,18 @@ def scan_text(text: str, name: str) -> Scan:
             _add_row(found, present, number, names, _cells(line, separator))
     _find_missing(found, present)
     return found
+
+
+def _text(path: Path) -> str:
+    blocks = []
+    with path.open("rb") as file:
+        while block := file.read(_BLOCK_BYTES):
+            blocks.append(block)
+            size = max(path.stat().st_size, (len(blocks) - 1) * _BLOCK_BYTES)
+            MEMORY.require(size * _MEMORY_PER_BYTE // 10**6)
+    data = b"".join(blocks)
+    # A crash can leave zeros in a file; they should count as damage to the rows that they hit.
+    return decode(data.replace(b"\0", b"?") if data.startswith(b"# fredprec") else data, str(path))
 
 
 def _require_known_format(lines: Iterator[tuple[int, str]], name: str) -> None:

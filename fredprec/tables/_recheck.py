@@ -1,0 +1,70 @@
+"""Judge one row by computing it again."""
+
+from flint import arb
+
+from fredprec._errors import NotProvedError
+from fredprec._numbers.enclosure import Enclosure
+from fredprec._numbers.estimate import Estimate
+from fredprec._numbers.precision import BOUND_BITS, bits_for, precision
+from fredprec.tables._recipe import Recipe, tabulated
+from fredprec.tables._rows import Row
+
+_EXTRA_NODES = (1, 2, 4, 8, 16, 32)
+# What a row that was proved without nodes may cost when it is proved with them.
+_NODE_BUDGET = 400
+
+
+def recheck(recipe: Recipe, row: Row) -> str | None:
+    """What is wrong with the row's numbers, or None. Its certificate is not judged."""
+    if not tabulated(recipe.quantity).certified:
+        estimate = recipe.evaluate(row.x, extra_nodes=1)
+        assert isinstance(estimate, Estimate)
+        return _against_estimate(row, estimate)
+    truth = second_proof(recipe, row)
+    faults = []
+    if row.value != str(truth):
+        faults.append(f"the value is {truth}, not {_shown(row.value, len(str(truth)))}")
+    if row.double.hex() != float(truth).hex():
+        faults.append(f"the double is {float(truth)!r}, not {row.double!r}")
+    return "; ".join(faults) or None
+
+
+def second_proof(recipe: Recipe, row: Row) -> Enclosure:
+    """A proof with another number of nodes than the row's, whatever the planner chose when it was written."""
+    recorded = row.details.get("nodes")
+    if row.details.get("bound") == "trace":
+        try:
+            return _proof(recipe, row, method="resolvent", node_budget=_NODE_BUDGET)
+        except NotProvedError:
+            pass
+    for extra in _EXTRA_NODES:
+        proof = _proof(recipe, row, extra_nodes=extra)
+        if not proof.certificate.nodes or str(proof.certificate.nodes) != recorded:
+            return proof
+    raise NotProvedError(f"found no proof with other than the {recorded} nodes recorded")
+
+
+def _proof(recipe: Recipe, row: Row, **changes: object) -> Enclosure:
+    result = recipe.evaluate(row.x, **changes)
+    assert isinstance(result, Enclosure)
+    return result
+
+
+def _against_estimate(row: Row, again: Estimate) -> str | None:
+    with precision(bits_for(again.digits_asked) + BOUND_BITS):
+        try:
+            value, error = arb(row.value), arb(row.details["error"])
+            mantissa, _, exponent = row.value.partition("e")
+            last_place = arb(f"1e{int(exponent or 0) - len(mantissa.partition('.')[2])}")
+            is_same_double = float(row.value).hex() == row.double.hex()
+        except (KeyError, ValueError):
+            return "its value or its error is not a number"
+        # A value that is no larger than its error is written as 0.
+        allowed = error + arb(again.error) + (error if value.is_zero() else last_place / 2)
+        if not (value.is_finite() and allowed.is_finite()) or abs(value - arb(again.value)) > allowed:
+            return f"a new estimate gives {again}, too far from {_shown(row.value, len(again.text))}"
+    return None if is_same_double else f"the double is {float(row.value)!r}, not {row.double!r}"
+
+
+def _shown(text: str, expected_length: int) -> str:
+    return "".join(filter(str.isprintable, text[: expected_length + 20])) or "nothing"
