@@ -1,0 +1,129 @@
+"""Proved enclosures for kernels of finite smoothness."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from typing import Any
+
+from flint import acb, arb
+
+from fredprec._certify.proof import radius_text
+from fredprec._errors import InputError, NotProvedError
+from fredprec._limits import DENSE_NODES
+from fredprec._numbers.arithmetic import ARB
+from fredprec._numbers.balls import approx_log2, ball, within
+from fredprec._numbers.certificate import Certificate
+from fredprec._numbers.enclosure import Enclosure, absolute_enclosure
+from fredprec._numbers.exact import exact_complex, finite, quoted, whole
+from fredprec._numbers.precision import BOUND_BITS, precision
+from fredprec._nystrom.dense import Kernel, dense_determinant, nystrom_matrix, require_dense
+from fredprec._nystrom.determinant import finite_intervals
+from fredprec._nystrom.rules import GAUSS_LEGENDRE, rule_named
+from fredprec.methods._promise import Promise, checked_promise
+
+_GUARD_BITS = 64
+_ATTEMPTS = 4
+# The share of the radius that is left to rounding.
+_ROUNDING_SHARE = 1 / 64
+
+
+def smooth_det(
+    kernel: Kernel,
+    interval: Any,
+    *,
+    derivative_bounds: Any,
+    kink: bool = False,
+    nodes: int | None = None,
+    atol: Any = None,
+    z: Any = 1,
+    rule: str = GAUSS_LEGENDRE.name,
+) -> Enclosure:
+    """An absolute enclosure of det(I + zK) for a kernel in C^(k−1,1), given your promise about it.
+
+    You promise that `kernel` encloses K on balls, and that derivative_bounds[j] bounds every partial
+    derivative of order j = 0, …, k on the square (for j = k: every Lipschitz constant of those of order
+    k − 1). The radius falls like nodes^(−k). With `kink`, K is continuous, three bounds hold on each side
+    of the diagonal, and the radius falls like nodes^(−2). Give either `nodes` or the largest radius, `atol`.
+
+    >>> from fredprec.methods import green_kernel
+    >>> r = smooth_det(green_kernel, (0, 1), z=-1, derivative_bounds=["1/4", 1], atol="0.05")
+    >>> print(r, r.certificate.nodes)
+    [0.793, 0.890] 57
+    """
+    promise, family, parts = checked_promise(derivative_bounds, kink), rule_named(rule), exact_complex(z)
+    (a, b), *others = finite_intervals(interval)
+    if others:
+        raise InputError("smooth_det takes one interval (a, b), not a list of them")
+    if (nodes is None) == (atol is None):
+        raise InputError("give either nodes or atol")
+    on_balls = _on_balls(kernel)
+
+    with precision(BOUND_BITS):
+        z_size, fewest = abs(acb(*map(ball, parts))), promise.fewest_nodes(family)
+
+        def bound(count: int) -> arb:
+            value = promise.error_bound(b - a, family, count, z_size)
+            if not value.is_finite():
+                raise NotProvedError("the Φ bound overflows: |z| (b − a) max|K| is too large")
+            return value
+
+        if atol is None:
+            count = DENSE_NODES.require(whole(nodes, "nodes", fewest))
+            error = bound(count)
+            slack = arb((1, -BOUND_BITS)) if error.is_zero() else error * _ROUNDING_SHARE
+        else:
+            tolerance = ball(finite(atol, "atol"))
+            if not tolerance > 0:
+                raise InputError("atol must be positive")
+            count = _nodes_for(bound, tolerance * (1 - 2 * _ROUNDING_SHARE), fewest, promise)
+            error, slack = bound(count), tolerance * _ROUNDING_SHARE
+        first_bits = _GUARD_BITS + max(0, math.ceil(-approx_log2(slack)))
+
+    for attempt in range(_ATTEMPTS):
+        bits = first_bits << attempt
+        with precision(bits):
+            require_dense(count)
+            points = family.on(a, b, count)
+            promise.refuse_if_disproved(on_balls, [x for x, _ in points])
+            matrix = nystrom_matrix([[on_balls]], [points], ARB)
+            value = dense_determinant(matrix, ARB.number(*parts), ARB)
+            certificate = Certificate(
+                "phi-kink" if kink else "phi-smooth",
+                family.name,
+                count,
+                bits,
+                quadrature=radius_text(error),
+                rounding=radius_text(value.rad()),
+                attempts=attempt + 1,
+                notes=(promise.note(),),
+            )
+            enclosure = absolute_enclosure(value + within(error), certificate)
+        if value.is_finite() and value.rad() <= slack:
+            return enclosure
+    raise NotProvedError(f"the kernel's balls are still too wide, or not finite, at {bits} bits", enclosure)
+
+
+def _nodes_for(bound: Callable[[int], arb], target: arb, fewest: int, promise: Promise) -> int:
+    low = high = DENSE_NODES.require(fewest)
+    while not bound(high) <= target:
+        if high == DENSE_NODES.value():
+            DENSE_NODES.require(high * (bound(high) / target).root(promise.k) + 1)
+        low, high = high + 1, min(2 * high, DENSE_NODES.value())
+    return low + bisect_left(range(low, high), True, key=lambda count: bound(count) <= target)
+
+
+def _on_balls(kernel: Any) -> Kernel:
+    if not callable(kernel):
+        raise InputError(f"the kernel must be a function of x and y, not {quoted(kernel)}")
+
+    def checked(x: arb, y: arb) -> Any:
+        value = kernel(x, y)
+        if isinstance(value, arb | acb):
+            return value
+        if isinstance(value, int):
+            return arb(value)
+        raise InputError(
+            f"the kernel returned {quoted(value)}, which is not a ball; use x.exp(), not math.exp(x)"
+        )
+
+    return checked
