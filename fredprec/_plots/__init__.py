@@ -1,0 +1,1 @@
+"""Drawing with matplotlib, which is an extra. No mathematics happens here."""

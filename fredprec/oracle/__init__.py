@@ -1,0 +1,16 @@
+"""Measure a double-precision code against proved values. docs/oracle.md is the manual.
+
+>>> import math
+>>> from fredprec import oracle
+>>> report = oracle.check("E2hard", lambda s: math.exp(-s / 4), [1, 10, 100], max_ulp=1)
+>>> report.passed, report.ranges
+(True, [(1.0, 100.0)])
+"""
+
+from fredprec.oracle._check import assert_accurate, check
+from fredprec.oracle._doubles import doubles
+from fredprec.oracle._measure import Point
+from fredprec.oracle._plot import plot_errors, plot_quantity
+from fredprec.oracle._report import Report
+
+__all__ = ["Point", "Report", "assert_accurate", "check", "doubles", "plot_errors", "plot_quantity"]

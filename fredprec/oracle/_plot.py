@@ -1,0 +1,95 @@
+"""The two plots: a quantity, and a code's error."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from fredprec._errors import FredprecError, InputError
+from fredprec._numbers.balls import approx_log2
+from fredprec._numbers.exact import Exact, quoted
+from fredprec._numbers.precision import BOUND_BITS, precision
+from fredprec._plots.canvas import require_writable, save
+from fredprec._plots.curve import curve_figure
+from fredprec._plots.errors import Mark, errors_figure
+from fredprec._progress import track
+from fredprec.oracle._references import FilePath, Reference, References
+from fredprec.oracle._report import Report
+from fredprec.oracle._subject import Name, exact_arguments, nearest, short, subject
+from fredprec.oracle._summary import verdict
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# More than a picture resolves.
+_DIGITS = 5
+
+
+def plot_quantity(
+    quantity: Name,
+    x: Any = None,
+    path: FilePath | None = None,
+    *,
+    table: FilePath | None = None,
+    linear: bool = False,
+    **parameters: Any,
+) -> Figure:
+    """Draw a quantity at `x`, an array or a grid such as "-60:10:1/2", or else at a table's arguments.
+
+    Probabilities and densities get a log scale that goes on below 1e-308, unless `linear` is set. The
+    figure is saved if there is a `path`. It needs no display, and pyplot does not know of it.
+    """
+    figure, gaps = quantity_with_gaps(quantity, x, path, table, linear, parameters)
+    if gaps:
+        raise gaps[0]
+    return figure
+
+
+def quantity_with_gaps(
+    quantity: Name, x: Any, path: FilePath | None, table: FilePath | None, linear: bool, given: dict[str, Any]
+) -> tuple[Figure, list[FredprecError]]:
+    """The figure, and an error for each point that it leaves out."""
+    wanted = subject(quantity, given)
+    require_writable(path, inputs=[table])
+    references = References(wanted, table, _DIGITS)
+    arguments = references.arguments() if x is None else exact_arguments(x, wanted.argument)
+    is_logarithmic = not linear and wanted.definition.kind in ("probability", "density")
+    heights: dict[Exact, float] = {}
+    gaps = []
+    for argument in track(sorted(set(arguments)), "values"):
+        try:
+            heights[argument] = _height(references.at(argument), is_logarithmic)
+        except FredprecError as error:
+            error.args = (f"{wanted} at {short(nearest(argument))}: {error}",)
+            heights[argument] = math.nan
+            gaps.append(error)
+    points = [(nearest(argument), height) for argument, height in heights.items()]
+    if not any(math.isfinite(position) and math.isfinite(height) for position, height in points):
+        raise gaps[0] if gaps else InputError(f"no point of {wanted} fits on the axes, so there is no plot")
+    title = str(wanted) + ("" if wanted.definition.certified else ": an estimate, not certified")
+    figure = curve_figure(points, is_logarithmic, title, wanted.argument, wanted.definition.meaning)
+    return save(figure, path), gaps
+
+
+def plot_errors(report: Report, path: FilePath | None = None) -> Figure:
+    """Draw a report's errors against the argument, and save the figure if there is a `path`."""
+    if not isinstance(report, Report):
+        raise InputError(f"plot_errors draws the report that `check` returns, not {quoted(report)}")
+    require_writable(path)
+    tolerance, marks = report._tolerance, []
+    in_ulps = tolerance.rtol is None
+    for point in report.points:
+        size = point.ulp if in_ulps else point.relative
+        # An exception's own words would make a legend of any length.
+        fault = point.fault and ("no number" if point.fault.startswith("r") else point.fault)
+        marks.append(Mark(point.x, size, point.absolute, point.passed, fault))
+    marks += [Mark(x, math.inf, math.inf, False, "not checked") for x, _ in report.unchecked]
+    limits = tolerance.max_ulp if in_ulps else tolerance.rtol, tolerance.atol
+    return save(errors_figure(marks, in_ulps, limits, verdict(report), report._subject.argument), path)
+
+
+def _height(reference: Reference, is_logarithmic: bool) -> float:
+    if not is_logarithmic:
+        return reference.double
+    with precision(BOUND_BITS):
+        return approx_log2(reference.ball) * math.log10(2) if reference.ball.mid() > 0 else math.nan
