@@ -3,9 +3,11 @@
 from functools import partial
 
 from fredprec._laws.quantity import Definition, Parameter, Quantity
+from fredprec._numbers.enclosure import Enclosure
 from fredprec._numbers.estimate import Estimate
 from fredprec._numbers.exact import exact, finite
 from fredprec._processes.estimates import covariance, joint_estimate
+from fredprec._processes.joint import joint
 
 _PARAMETERS = (
     Parameter("s2", "the level at time 0", lambda value: exact(value, "s2")),
@@ -18,6 +20,11 @@ class AiryProcess:
 
     def __init__(self, index: int) -> None:
         self.name = name = f"airy{index}"
+        process, marginal = ("Airy₁", "F1(2s)") if index == 1 else ("Airy₂", "F2(s)")
+        meaning = f"P(A(t) ≤ s1, A(0) ≤ s2) for the {process} process A, whose marginal is {marginal}"
+        self.joint: Quantity[Enclosure] = Quantity(
+            Definition(f"{name}.joint", meaning, "probability", "s1", _PARAMETERS, partial(joint, index))
+        )
         self.joint_estimate: Quantity[Estimate] = Quantity(
             Definition(
                 f"{name}.joint_estimate",
@@ -29,7 +36,7 @@ class AiryProcess:
                 certified=False,
             )
         )
-        meaning = f"the covariance of A(t) and A(0) for the Airy{'₁₂'[index - 1]} process"
+        meaning = f"the covariance of A(t) and A(0) for the {process} process"
         self.cov: Quantity[Estimate] = Quantity(
             Definition(f"{name}.cov", meaning, "real", "t", (), partial(covariance, index), certified=False)
         )
