@@ -57,7 +57,8 @@ def dask_outcomes(
             raise
         except (Exception, CancelledError) as error:
             raise FredprecError(
-                f"Dask failed ({quoted(error)}); is the scheduler up, and is fredprec on every worker?"
+                f"Dask failed with {type(error).__name__}: {str(error)[:200]}; "
+                "check that the scheduler is up and that every worker has fredprec"
             ) from None
         finally:
             client.close(timeout=_CONNECT_SECONDS)
@@ -66,7 +67,7 @@ def dask_outcomes(
 @contextmanager
 def _quiet() -> Iterator[None]:
     """Dask logs a traceback for each fault that is reported here in one line."""
-    logger = logging.getLogger("distributed")
+    logger = logging.getLogger("distributed.client")
     level = logger.level
     logger.setLevel(logging.CRITICAL)
     try:

@@ -25,7 +25,7 @@ class Journal:
 
     def __init__(self, path: Path, file: FileIO, header: Header) -> None:
         self.path, self._file, self._header = path, file, header
-        # The first line is no comment, so that NumPy and pandas choke on the file rather than read it.
+        # The first line is no comment, and no column is named, so that no reader takes this for a table.
         keys = ("command", "points", "versions")
         lines = [UNFINISHED, *(f"# {key}: {header.fields[key]}" for key in keys if key in header.fields)]
         self._top = "".join(line + "\n" for line in lines).encode()

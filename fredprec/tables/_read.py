@@ -43,6 +43,11 @@ def read_table(path: str | os.PathLike[str], *, allow_incomplete: bool = False) 
 
 def shipped_tables() -> list[Path]:
     """The reference tables that come with fredprec. Each file is named for its quantity, as F2.sf.csv is."""
+    return sorted(shipped_folder().glob("*.csv"))
+
+
+def shipped_folder() -> Path:
+    """Inside the package in a wheel, and beside it in a checkout."""
     package = Path(__file__).resolve().parents[1]
     installed = package / "_reference_tables"
-    return sorted((installed if installed.is_dir() else package.parent / "reference_tables").glob("*.csv"))
+    return installed if installed.is_dir() else package.parent / "reference_tables"

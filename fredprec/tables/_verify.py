@@ -48,7 +48,7 @@ def verify_table(
 
     >>> from fredprec.tables import shipped_tables
     >>> verify_table(next(path for path in shipped_tables() if path.name == "F2.sf.csv"), sample=2)
-    Verification(rows=1221, checked=2, certified=True, problems=())
+    Verification(rows=1353, checked=2, certified=True, problems=())
     """
     return verify(Path(path), sample, seed, checked_workers(jobs, scheduler))
 
