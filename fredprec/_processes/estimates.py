@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _METHOD = "double-precision Nystrom at two resolutions"
 _FINENESSES = (0.9, 1.1)
 # For rounding and the cuts in s, which refinement does not show. docs/airy-processes.md#the-error has the
-# measurements. It nearly always exceeds the difference, so the digits given do not depend on the machine.
+# measurements. It exceeds the difference's noise, so the count of digits does not depend on the machine.
 _FLOOR = "1.99e-13"
 # A small covariance is summed without cancellation, so its floor is relative.
 _RELATIVE_FLOOR = {1: "1e-6", 2: "1e-10"}

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import random
 from fractions import Fraction
 
 import numpy
@@ -188,3 +189,23 @@ def test_bracket_from_the_marginals():
     assert not proof.discretised.overlaps(truth)
     assert joint._from_marginals(lower, upper, 30, Settings()) is None
     assert proof.ball.rad() < 2**-22
+
+
+@pytest.mark.parametrize("index", [1, 2])
+def test_random_plans_contain_the_value(index):
+    generator, informative = random.Random(index), 0
+    for _ in range(3):
+        s1, s2 = sorted(Fraction(generator.randint(-12, 16), 8) for _ in range(2))
+        t = Fraction(generator.randint(8, 40), 8)
+        truth = joint.joint(index, s1, Settings(16), s2, t).ball
+        for _ in range(6):
+            system = Airy1System(s1, s2, t, generator.uniform(1, 3)) if index == 1 else Airy2System(s1, s2, t)
+            lines = tuple(
+                line(s, generator.randint(4, 12), generator.randint(6, 20), generator.choice(["1.5", "2"]))
+                for s in (s1, s2)
+            )
+            bound, bits = generator.choice(["phi", "resolvent"]), generator.choice([24, 53])
+            result = prove.carry_out(Plan(system, bound, lines, bits)).ball
+            assert result.overlaps(truth)
+            informative += result.rad() < 0.01
+    assert informative >= 6
