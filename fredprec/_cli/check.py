@@ -9,10 +9,12 @@ import click
 
 from fredprec._cli import options
 from fredprec._cli.plot import argument_options, arguments_from
+from fredprec._cli.running import message
 from fredprec._errors import InputError
 from fredprec._plots.canvas import require_writable
 from fredprec.oracle import Report, check, plot_errors
 from fredprec.oracle._loading import load_function
+from fredprec.oracle._summary import summary
 
 _DIFFERENCE_FOUND = 1
 
@@ -59,7 +61,9 @@ def command(
     with redirect_stdout(sys.stderr):
         code = results if function is None else load_function(function)
         report = check(name, code, x, **options.given_parameters(given))
-    click.echo(json.dumps(report.as_dict(), allow_nan=False) if as_json else str(report))
+    for note in report._reading:
+        message(note)
+    click.echo(json.dumps(report.as_dict(), allow_nan=False) if as_json else summary(report))
     if plot is not None:
         plot_errors(report, plot)
     raise click.exceptions.Exit(_status(report))

@@ -21,6 +21,8 @@ BLUE, RED, GREY = "#0072b2", "#d55e00", "#666666"
 
 _FORMATS = (".png", ".svg", ".pdf", ".eps", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 120
+_LARGEST_DRAWN = 1e150
+_WIDEST_SYMLOG = 1e-250
 
 
 def new_figure(height: float) -> Figure:
@@ -67,14 +69,23 @@ def show_powers_of_ten(axes: Axes) -> None:
     axes.yaxis.set_major_formatter(FuncFormatter(lambda power, _: f"$10^{{{power + 0:.12g}}}$"))
 
 
+def drawable(number: float) -> float:
+    """NaN, which is left out, for a number so large that matplotlib's margins and ticks would overflow."""
+    return number if abs(number) <= _LARGEST_DRAWN else math.nan
+
+
 def set_argument_axis(axes: Axes, positions: Sequence[float], name: str) -> None:
     """Logarithmic if the arguments crowd towards 0 over many decades, as small p do."""
-    finite = sorted(filter(math.isfinite, positions))
-    if (
-        finite
-        and finite[0] > 0
-        and finite[-1] > 1e3 * finite[0]
-        and finite[(len(finite) - 1) // 2] < finite[-1] / 20
-    ):
-        axes.set_xscale("log")
+    positive = sorted(x for x in positions if x > 0)
+    if positive and not any(x < 0 for x in positions):
+        least, median, greatest = positive[0], positive[(len(positive) - 1) // 2], positive[-1]
+        if greatest > 1e3 * least and greatest > 20 * median:
+            if 0 in positions:
+                start = max(least, greatest * _WIDEST_SYMLOG, _WIDEST_SYMLOG)
+                margin = max(1, math.log10(greatest / start) / 15)
+                axes.set_xscale("symlog", linthresh=start, linscale=margin)
+                axes.set_xlim(-start / 2, max(greatest, start) * 10 ** (margin / 2))
+                axes.locator_params(axis="x", numticks=8)
+            else:
+                axes.set_xscale("log")
     axes.set_xlabel(name)

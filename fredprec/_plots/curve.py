@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _LEAST_DOUBLE = math.log10(math.ulp(0))
+_LEAST_LINEAR = -250
 _MOST_MARKERS = 80
 
 
@@ -22,6 +23,10 @@ def curve_figure(
     figure = new_figure(4.8)
     axes = figure.add_subplot()
     positions, heights = zip(*points, strict=True)
+    finite = list(filter(math.isfinite, heights))
+    # Within one decade a log scale would have no ticks to read.
+    if is_logarithmic and max(finite) - min(finite) < 1 and min(finite) > _LEAST_LINEAR:
+        is_logarithmic, heights = False, tuple(10**height for height in heights)
     axes.plot(positions, heights, color=BLUE, marker="." if len(points) <= _MOST_MARKERS else "")
     if is_logarithmic:
         show_powers_of_ten(axes)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 # Decimal logarithms. Errors outside these ranges are drawn at their ends, lest they flatten the rest.
 _ULP_RANGE, _RELATIVE_RANGE = (-3, 20), (-19, 4)
-_ABSOLUTE_DECADES = 30
+_DECADES_BELOW_TOLERANCE = 15
 _HEIGHT_OF_A_FAULT = 0.22
 
 
@@ -43,8 +43,8 @@ def errors_figure(
         upper, sized, [mark.error for mark in sized], _ULP_RANGE if in_ulps else _RELATIVE_RANGE, limits[0]
     )
     upper.set_ylabel("error in ULPs" if in_ulps else "relative error")
-    top = math.ceil(math.log10(max((mark.absolute for mark in sized), default=0) or 1))
-    _draw_errors(lower, sized, [mark.absolute for mark in sized], (top - _ABSOLUTE_DECADES, top), limits[1])
+    errors = [mark.absolute for mark in sized]
+    _draw_errors(lower, sized, errors, _absolute_range(errors, limits[1]), limits[1])
     lower.set_ylabel("absolute error")
 
     set_argument_axis(lower, [mark.x for mark in marks], argument)
@@ -54,6 +54,13 @@ def errors_figure(
         figure.legend(handles=handles, loc="outside lower center", ncols=4, fontsize="small", frameon=False)
     figure.suptitle(title, fontsize="medium", wrap=True)
     return figure
+
+
+def _absolute_range(errors: Sequence[float], limit: float | None) -> tuple[int, int]:
+    """All of them, except those so far below a tolerance that they would hide it."""
+    powers = [math.log10(error) for error in errors if error] or [0]
+    floor = math.log10(limit) - _DECADES_BELOW_TOLERANCE if limit else -math.inf
+    return math.floor(max(min(powers), floor)), math.ceil(max(powers))
 
 
 def _draw_faults(axes: Axes, marks: Sequence[Mark], faults: Sequence[str]) -> None:

@@ -73,7 +73,7 @@ def _thousands(lines: Sequence[Line], layout: Layout) -> str | None:
         has_points = any("." in cell for _, cell in numbers)
         decimal_marks = {"," if layout.separator == ";" and not has_points else "."}
     for number, cell in numbers:
-        if _GROUPED.fullmatch(cell) and decimal_marks != {cell[-4]}:
+        if _GROUPED.fullmatch(cell) and cell[-4] not in decimal_marks:
             return (
                 f"line {number}: the {cell[-4]!r} in {cell!r} may mark decimals or thousands; "
                 "write decimal points throughout, and no thousands marks"

@@ -15,7 +15,7 @@ from fredprec._text.decoding import read_text, source_name
 from fredprec._text.dialects import is_number, parse_number, resembles_number
 from fredprec._text.layout import Cells, Layout, detect_layout
 
-_COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//)+")
+_COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//|```)+")
 _TRAILING_COMMENT = re.compile(r" (?:#(?![A-Z/0]+[!?]|N/A)|!|//)[^\"]*$")
 _EMPTY = re.compile(r"[\s,;|\"\[\]{}]*|[\s|+:]*[-=_]{3}[-=_\s|+:]*")
 
@@ -35,6 +35,8 @@ class Sheet:
     rows: list[Row]
     # Cells dropped from the start of each row.
     labels: int
+    # The lines above the rows that were passed over, other than comments and the header.
+    titles: tuple[int, ...]
 
     def number(self, row: Row, column: int) -> Fraction | float:
         """The exact value of a cell; a float for ±inf and NaN."""
@@ -95,7 +97,8 @@ def parse_sheet(text: str, columns: int, name: str = "the file") -> Sheet:
         raise InputError(f"{name}, {doubt}")
 
     labels = layout.labels + _has_row_numbers(names, rows, layout)
-    return Sheet(name, names[labels:], [Row(row.line, row.cells[labels:]) for row in rows], labels)
+    skipped = tuple(row.line for row in above if header is None or row.line != header.line)
+    return Sheet(name, names[labels:], [Row(row.line, row.cells[labels:]) for row in rows], labels, skipped)
 
 
 def _content(text: str) -> Iterator[tuple[int, str]]:

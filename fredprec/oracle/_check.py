@@ -56,11 +56,14 @@ def check(
     points, used, unchecked = _measured(results, references, tolerance)
     failures = [point for point in points if not point.passed]
     notes = [*_reference_notes(used, references, tolerance, table is not None)]
-    notes += _file_notes(file, failures) if file else []
+    notes += _printing_notes(file, failures) if file else []
     if max_ulp is None and rtol is None and atol is None:
         notes.append(f"{tolerance} is the default tolerance; --max-ulp, --rtol or --atol sets another")
     certified, found = checked.definition.certified, tuple(hints(checked, failures))
-    return Report(tuple(points), certified, found, tuple(notes), checked, tolerance, tuple(unchecked))
+    reading = tuple(file.reading_notes()) if file else ()
+    return Report(
+        tuple(points), certified, found, tuple(notes), checked, tolerance, tuple(unchecked), reading
+    )
 
 
 def assert_accurate(quantity: Name, code: Any, x: Any = None, **options: Any) -> Report:
@@ -78,11 +81,13 @@ def assert_accurate(quantity: Name, code: Any, x: Any = None, **options: Any) ->
 def _results(code: Any, x: Any, references: References) -> list[Result]:
     if x is None and not callable(code):
         raise InputError("give a results file, a function, or an array of results with its arguments")
+    if x is not None and not isinstance(x, str):
+        x = as_array(x)
     points = references.arguments() if x is None else exact_arguments(x, references.subject.argument)
     arguments = [nearest(point) for point in points]
     if callable(code):
         return called(code, arguments)
-    return paired(code, arguments, None if isinstance(x, str) else as_array(x).shape)
+    return paired(code, arguments, getattr(x, "shape", None))
 
 
 def _measured(
@@ -127,9 +132,7 @@ def _reference_notes(
         yield f"the table has {references.table.digits} digits, and errors beyond them are not resolved"
 
 
-def _file_notes(file: ResultsFile, failures: Sequence[Point]) -> Iterator[str]:
-    if note := file.columns_note():
-        yield note
+def _printing_notes(file: ResultsFile, failures: Sequence[Point]) -> Iterator[str]:
     digits = file.few_digits() if failures else None
     if digits and any(point.relative < 10.0 ** (1 - digits) for point in failures):
         yield f"results are printed to {digits} digits at most, which may explain failures; print 17"

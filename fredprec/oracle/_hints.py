@@ -38,10 +38,11 @@ def hints(checked: Subject, failures: Sequence[Point]) -> list[str]:
         return []
     found: dict[str, str] = {}
     samples = _sample(gross, lambda point: point.absolute), _sample(gross, own_gap)
-    for sample in dict.fromkeys(samples):
+    for sample in sorted(dict.fromkeys(samples), key=len, reverse=True):
         fits = [(gap, other) for other in _relatives(checked) if (gap := _fit(other, checked, sample)) < 1]
         if fits:
-            gap, other = min(fits, key=lambda fit: fit[0])
+            # F1 with k = 2 is F4 in one scaling, and the mistaken β is the likelier story.
+            gap, other = min(fits, key=lambda fit: (fit[0], fit[1].plain_name == checked.plain_name))
             places = where(checked.argument, [point.x for point in sample])
             text = f"at {places} the results fit {other} instead, to {max(gap, 1e-16):.0e} relative"
             found.setdefault(str(other), f"{text}: {_difference(checked, other)}")

@@ -28,8 +28,8 @@ class Result(NamedTuple):
 class Point:
     """One result, measured. A NaN or a false infinity has infinite errors.
 
-    `reference` is the true value to 20 digits, and `double` its correct rounding. `fault` names a result
-    that is wrong in kind, such as "NaN" or "false 0". `line` is the line in a results file.
+    `reference` is the true value to 20 digits at most, and `double` its correct rounding. `fault` names
+    a result that is wrong in kind, such as "NaN" or "false 0".
     """
 
     x: float
@@ -41,7 +41,6 @@ class Point:
     absolute: float
     passed: bool
     fault: str | None
-    line: int | None
 
 
 def measure(result: Result, reference: Reference, kind: Kind, tolerance: Tolerance) -> Point:
@@ -61,7 +60,7 @@ def measure(result: Result, reference: Reference, kind: Kind, tolerance: Toleran
         sizes, is_within = (0.0, 0.0, 0.0) if is_nearest else (math.inf, math.inf, math.inf), False
     passed = is_nearest or is_within
     fault = None if passed else fault
-    return Point(result.x, value, reference.text, reference.double, *sizes, passed, fault, result.line)
+    return Point(result.x, value, reference.text, reference.double, *sizes, passed, fault)
 
 
 def is_too_coarse(reference: Reference, tolerance: Tolerance) -> bool:

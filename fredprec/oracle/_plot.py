@@ -9,7 +9,7 @@ from fredprec._errors import FredprecError, InputError
 from fredprec._numbers.balls import approx_log2
 from fredprec._numbers.exact import Exact, quoted
 from fredprec._numbers.precision import BOUND_BITS, precision
-from fredprec._plots.canvas import require_writable, save
+from fredprec._plots.canvas import drawable, require_writable, save
 from fredprec._plots.curve import curve_figure
 from fredprec._plots.errors import Mark, errors_figure
 from fredprec._progress import track
@@ -63,7 +63,7 @@ def quantity_with_gaps(
             error.args = (f"{wanted} at {short(nearest(argument))}: {error}",)
             heights[argument] = math.nan
             gaps.append(error)
-    points = [(nearest(argument), height) for argument, height in heights.items()]
+    points = [(drawable(nearest(argument)), drawable(height)) for argument, height in heights.items()]
     if not any(math.isfinite(position) and math.isfinite(height) for position, height in points):
         raise gaps[0] if gaps else InputError(f"no point of {wanted} fits on the axes, so there is no plot")
     title = str(wanted) + ("" if wanted.definition.certified else ": an estimate, not certified")
@@ -81,9 +81,11 @@ def plot_errors(report: Report, path: FilePath | None = None) -> Figure:
     for point in report.points:
         size = point.ulp if in_ulps else point.relative
         # An exception's own words would make a legend of any length.
-        fault = point.fault and ("no number" if point.fault.startswith("r") else point.fault)
-        marks.append(Mark(point.x, size, point.absolute, point.passed, fault))
-    marks += [Mark(x, math.inf, math.inf, False, "not checked") for x, _ in report.unchecked]
+        fault = point.fault and (
+            "no number" if point.fault.startswith(("raised", "returned")) else point.fault
+        )
+        marks.append(Mark(drawable(point.x), size, point.absolute, point.passed, fault))
+    marks += [Mark(drawable(x), math.inf, math.inf, False, "not checked") for x, _ in report.unchecked]
     limits = tolerance.max_ulp if in_ulps else tolerance.rtol, tolerance.atol
     return save(errors_figure(marks, in_ulps, limits, verdict(report), report._subject.argument), path)
 

@@ -37,7 +37,10 @@ class Reference:
 
     @property
     def text(self) -> str:
-        return approx_text(self.ball, DIGITS) if self.ball.is_finite() else repr(self.double)
+        """No more digits than are known."""
+        if not self.ball.is_finite():
+            return repr(self.double)
+        return approx_text(self.ball, max(1, min(DIGITS, self.ball.rel_accuracy_bits() * 3 // 10 + 1)))
 
 
 class References:

@@ -30,6 +30,8 @@ class Report:
     _subject: Subject
     _tolerance: Tolerance
     _unchecked: tuple[tuple[Result, FredprecError], ...]
+    # How a results file was read. Kept apart, so that the same numbers always give the same findings.
+    _reading: tuple[str, ...]
 
     @property
     def passed(self) -> bool:
@@ -105,7 +107,7 @@ class Report:
     def __str__(self) -> str:
         from fredprec.oracle._summary import summary
 
-        return summary(self)
+        return "\n".join([summary(self), *(f"Note: {note}" for note in self._reading)])
 
     def __repr__(self) -> str:
         counts = f"{len(self.points)} checked, {len(self.failures)} failed, {len(self._unchecked)} unchecked"

@@ -1,7 +1,7 @@
 """A code's results, from the file that it wrote."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fredprec._errors import InputError
@@ -14,6 +14,7 @@ from fredprec.oracle._subject import Subject, nearest
 
 # More digits than this may well be the shortest text that reads back as the double.
 _FEW_DIGITS = 15
+_TITLES_NAMED = 10
 
 
 class ResultsFile:
@@ -27,17 +28,21 @@ class ResultsFile:
             for row in sheet.rows
         ]
 
-    def columns_note(self) -> str | None:
-        """Which columns were read, unless they were the only two, in order."""
+    def reading_notes(self) -> Iterator[str]:
+        """Whatever was passed over or chosen."""
         sheet = self._sheet
-        if self._columns == (0, 1) and not sheet.labels and not any(sheet.rows[0].cells[2:]):
-            return None
-        names = dict(enumerate(sheet.header))
-        x, value = (
-            f"column {sheet.labels + column + 1}" + (f" ({names[column][:40]})" if column in names else "")
-            for column in self._columns
-        )
-        return f"the argument is {x} and the result is {value}; --columns chooses others"
+        if sheet.titles:
+            lines = ", ".join(map(str, sheet.titles[:_TITLES_NAMED])) + "..." * (
+                len(sheet.titles) > _TITLES_NAMED
+            )
+            yield f"{sheet.name}: read as a title, not as data: line {lines}"
+        if self._columns != (0, 1) or sheet.labels or any(sheet.rows[0].cells[2:]):
+            x, value = map(self._column_name, self._columns)
+            yield f"{sheet.name}: the argument is {x} and the result is {value}; --columns chooses others"
+
+    def _column_name(self, column: int) -> str:
+        names = "".join(f" ({name[:40]})" for name in self._sheet.header[column : column + 1])
+        return f"column {self._sheet.labels + column + 1}{names}"
 
     def few_digits(self) -> int | None:
         """The most significant digits in any result, if that is too few to fix a double."""

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from fredprec.oracle._measure import Point
 from fredprec.oracle._report import Report
 from fredprec.oracle._subject import short
 
@@ -17,7 +16,7 @@ _UNCHECKED_SHOWN = 10
 def summary(report: Report) -> str:
     lines = [verdict(report), *_largest(report), _ranges(report), *_faults(report), *_unchecked(report)]
     if report.points:
-        lines += ["", "Worst inputs:", *_table(report.worst, report._subject.argument)]
+        lines += ["", "Worst inputs:", *_table(report)]
     remarks = [f"Hint: {hint}" for hint in report.hints] + [f"Note: {note}" for note in report.notes]
     return "\n".join([*lines, "", *remarks]).rstrip()
 
@@ -78,12 +77,20 @@ def where(name: str, arguments: Sequence[float]) -> str:
     return f"{len(distinct):,} points from {name} = {short(distinct[0])} to {short(distinct[-1])}"
 
 
-def _table(points: Sequence[Point], argument: str) -> Iterator[str]:
-    rows = [["line", argument, "result", "truth", "ULP", "relative", "absolute"]]
-    for point in points:
+def _table(report: Report) -> Iterator[str]:
+    rows = [
+        [
+            report._subject.argument,
+            "result",
+            "truth" if report.certified else "estimate",
+            "ULP",
+            "relative",
+            "absolute",
+        ]
+    ]
+    for point in report.worst:
         errors = (f"{size:.3g}" for size in (point.ulp, point.relative, point.absolute))
-        rows.append([str(point.line), short(point.x), repr(point.value), _abridged(point.reference), *errors])
-    rows = [row[points[0].line is None :] for row in rows]
+        rows.append([short(point.x), repr(point.value), _abridged(point.reference), *errors])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  " + "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
