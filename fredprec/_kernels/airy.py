@@ -94,10 +94,8 @@ class Airy(HalfLineOperator):
         return -(self._depth() ** 3) / 12 - 1
 
     def approx_lost_bits(self, nodes: int) -> float:
-        if self.argument <= 0:
-            return (0.85 if self.argument < -15 else 0.95) * nodes + 4
-        # To the right the matrix is so near I that the radii start to grow late.
-        return max(0.0, 0.95 * nodes + 1.2 * approx_log2(self.trace())) + self._cancelled_bits()
+        per_node = 0.85 if self.argument < -15 else 0.95
+        return per_node * nodes + (self._cancelled_bits() if self.argument > 0 else 4)
 
     def approx_gap_bits(self, count: int) -> float:
         size = approx_log2(1 + abs(self.left_end()))

@@ -41,6 +41,11 @@ class Estimate:
     def __complex__(self) -> complex:
         return complex(self.value)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # An mpmath number would come back rounded to the reader's precision.
+        parts = self.value._mpc_ if hasattr(self.value, "_mpc_") else (self.value._mpf_,)
+        return _unpickled, (parts, self.error._mpf_, self.digits, self.digits_asked, self.text, self.method)
+
     def as_dict(self) -> dict[str, Any]:
         return {
             "digits": self.digits,
@@ -69,6 +74,14 @@ def estimate(value: arb, error: arb, digits: int, method: str, imaginary: arb | 
         numbers = [mpmath.mpf(dyadic(part)) for part in parts]
         number = numbers[0] if imaginary is None else mpmath.mpc(*numbers)
         return Estimate(number, mpmath.mpf(dyadic(error)), max(supported), digits, text, method)
+
+
+def _unpickled(parts: tuple[Any, ...], error: Any, *fields: Any) -> Estimate:
+    from mpmath import mp
+
+    return Estimate(
+        mp.make_mpc(parts) if len(parts) == 2 else mp.make_mpf(*parts), mp.make_mpf(error), *fields
+    )
 
 
 def _supported_digits(value: arb, error: arb, digits: int) -> int:

@@ -34,6 +34,13 @@ def bits_for(digits: int) -> int:
 def precision(bits: int, terms: int = 1) -> Iterator[None]:
     """Work in Arb with `bits` of precision and power series of `terms` coefficients."""
     BITS.require(bits)
+    with unlimited_precision(bits, terms):
+        yield
+
+
+@contextmanager
+def unlimited_precision(bits: int, terms: int = 1) -> Iterator[None]:
+    """For rounding a ball that already exists: a limit must not lose a finished proof."""
     with _lock:
         saved = ctx.prec, ctx.cap
         try:

@@ -11,7 +11,7 @@ from flint import arb
 
 from fredprec._numbers.balls import dyadic, midpoint
 from fredprec._numbers.exact import place_point
-from fredprec._numbers.precision import BOUND_BITS, bits_for, precision
+from fredprec._numbers.precision import BOUND_BITS, bits_for, unlimited_precision
 
 
 def rational_text(x: Fraction, digits: int, mode: str = decimal.ROUND_HALF_EVEN, shift: int = 0) -> str:
@@ -56,7 +56,7 @@ def nearest_double(x: arb) -> float | None:
     """What every point of the ball rounds to in binary64, or None if they differ."""
     if not x.is_finite():
         return None
-    with precision(x.bits() + BOUND_BITS):
+    with unlimited_precision(x.bits() + BOUND_BITS):
         low, high = _point_double(x.lower()), _point_double(x.upper())
     return low if low.hex() == high.hex() else None
 
@@ -71,10 +71,10 @@ def _point_double(point: arb) -> float:
 def _end_texts(x: arb, digits: int, low_mode: str, high_mode: str) -> tuple[str, str]:
     if x.is_zero():
         return "0", "0"
-    with precision(BOUND_BITS):
+    with unlimited_precision(BOUND_BITS):
         mantissa, exponent = dyadic(x.abs_upper())
     size = exponent + mantissa.bit_length()
-    with precision(max(x.bits(), bits_for(digits)) + 2 * size.bit_length() + BOUND_BITS):
+    with unlimited_precision(max(x.bits(), bits_for(digits)) + 2 * size.bit_length() + BOUND_BITS):
         # Scaling in balls keeps an exponent such as −10⁹ from becoming an integer.
         shift = int((size * arb(2).log() / arb(10).log()).mid().floor().fmpq()) - digits
         scaled = x / arb(10) ** shift if shift >= 0 else x * arb(10) ** -shift
