@@ -6,12 +6,28 @@
 """
 
 from fredprec._errors import FredprecError, InputError, LimitError, NotProvedError
-from fredprec._laws.catalogue import E1, E2, E4, F1, F2, F4, E2hard, quantity, spacing1, spacing2, spacing4
+from fredprec._laws.catalogue import (
+    E1,
+    E2,
+    E4,
+    F1,
+    F2,
+    F4,
+    E2hard,
+    airy1,
+    airy2,
+    quantity,
+    spacing1,
+    spacing2,
+    spacing4,
+)
 from fredprec._numbers.certificate import Certificate
+from fredprec._numbers.complex_enclosure import ComplexEnclosure
 from fredprec._numbers.enclosure import Enclosure
 from fredprec._numbers.estimate import Estimate
 from fredprec._nystrom.determinant import IntegrableKernel, nystrom_det
 from fredprec._paper_bounds import nystrom_error_bound, phi
+from fredprec._user.api import det, det_estimate
 from fredprec._version import __version__
 
 __all__ = [
@@ -22,6 +38,7 @@ __all__ = [
     "F2",
     "F4",
     "Certificate",
+    "ComplexEnclosure",
     "E2hard",
     "Enclosure",
     "Estimate",
@@ -31,6 +48,10 @@ __all__ = [
     "LimitError",
     "NotProvedError",
     "__version__",
+    "airy1",
+    "airy2",
+    "det",
+    "det_estimate",
     "nystrom_det",
     "nystrom_error_bound",
     "phi",

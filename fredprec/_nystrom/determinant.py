@@ -1,34 +1,38 @@
 """The public Nyström core: d_Q(z) for any callable kernel, in any of the three arithmetics."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from fredprec._errors import InputError
 from fredprec._limits import DIGITS, NODES, require_memory
 from fredprec._numbers.arithmetic import Arithmetic, arithmetic_named
-from fredprec._numbers.exact import exact_complex, finite, quoted, whole
+from fredprec._numbers.exact import exact_complex, quoted, whole
 from fredprec._numbers.precision import bits_for
 from fredprec._nystrom.dense import Kernel, dense_determinant, nystrom_matrix, require_dense
+from fredprec._nystrom.domains import Interval, finite_intervals, system_of
 from fredprec._nystrom.elimination import Row, eliminate
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, Points, Rule, rule_named
 
-Interval = tuple[Fraction, Fraction]
+__all__ = ["IntegrableKernel", "finite_intervals", "integrable_determinant", "nystrom_det", "working_bits"]
 
 
 @dataclass(frozen=True)
 class IntegrableKernel:
-    """The kernel (f(x)h(y) − h(x)f(y))/(x − y), whose value at x = y is `diagonal(x)` = f′h − h′f."""
+    """The kernel (f(x)h(y) − h(x)f(y))/(x − y), whose value at x = y is `diagonal(x)` = f′h − h′f.
 
-    f: Callable[[Any], Any]
-    h: Callable[[Any], Any]
-    diagonal: Callable[[Any], Any]
+    `nystrom_det` needs all three as functions. `det` works out the diagonal itself, and also takes f and h
+    as expressions in x.
+    """
+
+    f: Any
+    h: Any
+    diagonal: Any = None
 
 
 def nystrom_det(
-    kernel: Kernel | IntegrableKernel,
+    kernel: Kernel | IntegrableKernel | Sequence[Sequence[Kernel]],
     interval: Any,
     *,
     nodes: int,
@@ -47,24 +51,33 @@ def nystrom_det(
     >>> sine = lambda x, y: numpy.sinc(x - y)
     >>> print(f"{nystrom_det(sine, (0, '0.1'), nodes=5, z=-1, arithmetic='numpy'):.14f}")
     0.90002727179826
+
+    A system is an N × N list of kernels, with a list of N domains; K[p][q] has x in domain p, y in domain q.
+
+    >>> one = lambda x, y: 1
+    >>> print(f"{nystrom_det([[one, one], [one, one]], [(0, 1), (0, 2)], nodes=2, arithmetic='numpy'):.9f}")
+    4.000000000
     """
-    numbers, family, intervals = arithmetic_named(arithmetic), rule_named(rule), finite_intervals(interval)
+    numbers, family = arithmetic_named(arithmetic), rule_named(rule)
+    kernels, given_domains = system_of(kernel, interval)
+    domains = [finite_intervals(domain) for domain in given_domains]
     count, parts = whole(nodes, "nodes", 1), exact_complex(z)
-    if not (isinstance(kernel, IntegrableKernel) or callable(kernel)):
-        raise InputError(f"the kernel must be a function of x and y, not {quoted(kernel)}")
-    bits = working_bits(digits)
+    for row in kernels:
+        for entry in row:
+            _require_functions(entry, alone=len(kernels) == 1)
+    first, total, bits = kernels[0][0], count * sum(map(len, domains)), working_bits(digits)
     with numbers.active(bits):
-        if isinstance(kernel, IntegrableKernel):
-            _require_distinct_nodes(family, intervals)
-            require_memory(12 * NODES.require(count * len(intervals)), bits)
+        if isinstance(first, IntegrableKernel):
+            _require_distinct_nodes(family, domains[0])
+            require_memory(12 * NODES.require(total), bits)
         else:
-            require_dense(count * len(intervals))
-        points = tuple(point for a, b in intervals for point in family.on(a, b, count, numbers))
-        if isinstance(kernel, IntegrableKernel):
-            return integrable_determinant(kernel, points, numbers.number(*parts), numbers)
-        return dense_determinant(
-            nystrom_matrix([[kernel]], [points], numbers), numbers.number(*parts), numbers
-        )
+            require_dense(total)
+        rules = [
+            tuple(point for a, b in domain for point in family.on(a, b, count, numbers)) for domain in domains
+        ]
+        if isinstance(first, IntegrableKernel):
+            return integrable_determinant(first, rules[0], numbers.number(*parts), numbers)
+        return dense_determinant(nystrom_matrix(kernels, rules, numbers), numbers.number(*parts), numbers)
 
 
 def working_bits(digits: Any) -> int:
@@ -81,23 +94,14 @@ def integrable_determinant(kernel: IntegrableKernel, points: Points, z: Any, ari
     return eliminate(rows, z, arithmetic.size).determinant
 
 
-def finite_intervals(interval: Any) -> list[Interval]:
-    """(a, b), or a list of such pairs that do not overlap, as sorted exact intervals."""
-    problem = InputError(f"an interval is a pair (a, b), or a list of pairs, not {quoted(interval)}")
-    try:
-        items = [] if isinstance(interval, str) else list(interval)
-        nested = any(hasattr(item, "__len__") and not isinstance(item, str) for item in items)
-        pairs = [tuple(item) for item in items] if nested else [tuple(items)]
-    except TypeError:
-        raise problem from None
-    if any(len(pair) != 2 for pair in pairs):
-        raise problem
-    intervals = sorted((finite(a, "an interval's end"), finite(b, "an interval's end")) for a, b in pairs)
-    if any(a >= b for a, b in intervals):
-        raise InputError(f"an interval (a, b) needs a < b: {quoted(interval)}")
-    if any(first[1] > second[0] for first, second in pairwise(intervals)):
-        raise InputError(f"the intervals overlap: {quoted(interval)}")
-    return intervals
+def _require_functions(kernel: Any, alone: bool) -> None:
+    if not isinstance(kernel, IntegrableKernel):
+        if not callable(kernel):
+            raise InputError(f"the kernel must be a function of x and y, not {quoted(kernel)}")
+    elif not alone:
+        raise InputError("a system's kernels must be functions of x and y, not given by f and h")
+    elif not all(map(callable, (kernel.f, kernel.h, kernel.diagonal))):
+        raise InputError("nystrom_det needs f, h and diagonal as functions of x")
 
 
 def _require_distinct_nodes(rule: Rule, intervals: list[Interval]) -> None:

@@ -1,0 +1,68 @@
+"""A proved complex result."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from flint import acb
+
+from fredprec._numbers.certificate import Certificate
+from fredprec._numbers.enclosure import Enclosure
+
+
+@dataclass(frozen=True, repr=False)
+class ComplexEnclosure:
+    """An `Enclosure` of each part, so `str` and `complex` round each part correctly.
+
+    A part that cannot be told from 0 is an absolute enclosure, and prints as [lower, upper].
+    """
+
+    certified: ClassVar[bool] = True
+
+    real: Enclosure
+    imag: Enclosure
+
+    @property
+    def digits(self) -> int:
+        return max(self.real.digits, self.imag.digits)
+
+    @property
+    def certificate(self) -> Certificate:
+        return self.real.certificate
+
+    @property
+    def ball(self) -> acb:
+        return acb(self.real.ball, self.imag.ball)
+
+    @property
+    def lower(self) -> str:
+        """The lower left corner of a rectangle that holds the value."""
+        return _joined(self.real.lower, self.imag.lower)
+
+    @property
+    def upper(self) -> str:
+        """Its upper right corner."""
+        return _joined(self.real.upper, self.imag.upper)
+
+    def __str__(self) -> str:
+        return _joined(str(self.real), str(self.imag))
+
+    def __repr__(self) -> str:
+        return f"ComplexEnclosure({str(self)!r}, digits={self.digits})"
+
+    def __format__(self, specification: str) -> str:
+        return format(str(self), specification)
+
+    def __complex__(self) -> complex:
+        return complex(float(self.real), float(self.imag))
+
+    def as_dict(self) -> dict[str, Any]:
+        parts = {
+            name: {"digits": part.digits, "value": str(part), "lower": part.lower, "upper": part.upper}
+            for name, part in (("real", self.real), ("imag", self.imag))
+        }
+        whole = {"digits": self.digits, "value": str(self), "lower": self.lower, "upper": self.upper}
+        return self.real.as_dict() | whole | parts
+
+
+def _joined(real: str, imaginary: str) -> str:
+    return f"{real}{'+' * (not imaginary.startswith('-'))}{imaginary}j"

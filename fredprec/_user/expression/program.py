@@ -1,0 +1,218 @@
+"""Evaluate a tree on balls. In analytic mode a result also proves that the expression is analytic there.
+
+Proof: docs/proofs/user-kernels.md#analyticity.
+"""
+
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any
+
+from flint import acb, arb
+
+from fredprec._errors import InputError
+from fredprec._numbers.balls import ball
+from fredprec._numbers.precision import BOUND_BITS, precision
+from fredprec._user.expression import special
+from fredprec._user.expression.functions import NOWHERE_ANALYTIC, PIECEWISE, SMOOTH, WITH_ORDER, not_a_number
+from fredprec._user.expression.tree import MAX_CONSTANT_BITS, Node, X, Y, oversized_constant, subtrees
+
+Step = Callable[..., acb]
+
+POLE = "a pole (a divisor vanishes)"
+_RING = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+_CACHED_BALLS = 20_000
+
+
+class Singular(Exception):
+    """A box may hold a point where the kernel is not analytic. The text says of what kind."""
+
+
+@dataclass(frozen=True)
+class Line:
+    """Where `variable` = slope · (the other variable) + offset, both parts of a quotient vanish.
+
+    `derivatives` holds the numerator, the denominator, and then their derivatives in `variable`, in pairs.
+    All but the last pair vanish on the line.
+    """
+
+    variable: Node
+    slope: Fraction
+    offset: Fraction
+    derivatives: tuple[Node, ...]
+
+
+class Program:
+    """Call it with x and y. Where it cannot give a finite ball, it raises `Singular` if analytic, else NaN.
+
+    What depends on one variable only is remembered for each ball, so a matrix needs it once a row.
+    """
+
+    def __init__(self, root: Node, analytic: bool) -> None:
+        self._analytic = analytic
+        items = [item for item in subtrees(root) if item not in (X, Y)]
+        stages = [
+            [item for item in items if item.symbols - {"i"} == set(variables)]
+            for variables in ("", "x", "y", "xy")
+        ]
+        place = {item: k for k, item in enumerate([*stages[0], X, *stages[1], Y, *stages[2], *stages[3]])}
+        self._result = place[root]
+        self._stages = [
+            [(_step(item, analytic), _getter([place[arg] for arg in item.args])) for item in stage]
+            for stage in stages
+        ]
+        self._starts = {1: place[X], 2: place[Y]}
+        self._seen: dict[tuple[int, int], tuple[Any, list[Any]]] = {}
+
+    def __call__(self, x: Any, y: Any) -> acb:
+        try:
+            values = self._constants + self._of_one(1, x) + self._of_one(2, y)
+            return self._run(3, values)[self._result]
+        except Singular:
+            if self._analytic:
+                raise
+            return not_a_number()
+
+    @cached_property
+    def _constants(self) -> list[Any]:
+        return self._run(0, [])
+
+    def _of_one(self, stage: int, argument: Any) -> list[Any]:
+        known = self._seen.get((stage, id(argument)))
+        if known is None:
+            if len(self._seen) > _CACHED_BALLS:
+                self._seen.clear()
+            start = self._starts[stage]
+            values = [*self._constants, *[None] * (start - len(self._constants)), acb(argument)]
+            # The argument is kept alive, so that its id cannot pass to another ball.
+            known = self._seen[stage, id(argument)] = argument, self._run(stage, values)[start:]
+        return known[1]
+
+    def _run(self, stage: int, values: list[Any]) -> list[Any]:
+        for step, arguments in self._stages[stage]:
+            values.append(step(*arguments(values)))
+        return values
+
+
+def check_constants(root: Node) -> None:
+    """Refuse a constant that is undefined or huge before anything is computed from it."""
+    values: dict[Node, acb] = {}
+    with precision(BOUND_BITS):
+        for item in (item for item in subtrees(root) if item.is_constant):
+            arguments = [values[arg] for arg in item.args]
+            try:
+                values[item] = _step(item, False)(*arguments)
+            except Singular:
+                if any(abs(argument) > 2**32 for argument in arguments):
+                    raise oversized_constant() from None
+                name = {"/": "a quotient", "pow": "a power"}.get(item.op, item.op)
+                raise InputError(f"a constant in the expression is not finite: {name} is undefined") from None
+            if abs(values[item]) > arb((1, MAX_CONSTANT_BITS)):
+                raise oversized_constant()
+
+
+def _getter(places: list[int]) -> Callable[[list[Any]], Any]:
+    if len(places) > 1:
+        return operator.itemgetter(*places)
+    return operator.itemgetter(slice(places[0], places[0] + 1) if places else slice(0))
+
+
+def _step(item: Node, analytic: bool) -> Step:
+    op, value = item.op, item.value
+    if op in _RING:
+        return _RING[op]
+    if not item.args:
+        return lambda: acb(0, 1) if op == "i" else acb(arb.pi() if op == "pi" else ball(value))
+    if op == "^":
+        return lambda z: special.whole_power(z, value) if analytic else _plain_power(z, value)
+    if op == "/":
+        return _finite(special.quotient, POLE)
+    if op == "removable":
+        return _Removable(item)
+    plain, checked = _function_steps(item)
+    if analytic and item.is_constant:
+        return partial(_constant, plain, checked)
+    return checked if analytic else plain
+
+
+def _plain_power(z: acb, n: int) -> acb:
+    return z * z if n == 2 else special.whole_power(z, n)
+
+
+def _constant(plain: Step, checked: Step, *arguments: acb) -> acb:
+    """A real constant such as acos(1) or abs(0) may sit on a branch point or a kink."""
+    result = plain(*arguments)
+    return result if all(z.imag.is_zero() for z in (result, *arguments)) else checked(*arguments)
+
+
+def _function_steps(item: Node) -> tuple[Step, Step]:
+    """The step that only encloses the value, and the one that proves analyticity too."""
+    op, order = item.op, item.value
+    if op in PIECEWISE or op in NOWHERE_ANALYTIC:
+        plain = _finite(NOWHERE_ANALYTIC.get(op) or PIECEWISE[op].evaluate, op)
+        if op not in PIECEWISE or "i" in item.symbols:
+            return plain, _finite(
+                lambda *_: not_a_number(), f"{op} of a complex number, which is not analytic,"
+            )
+        kind = "kink" if op in ("abs", "min", "max") else "jump"
+        return plain, _finite(partial(PIECEWISE[op].evaluate, analytic=True), f"a {kind} (of {op})")
+    function: Step
+    meets_cut: Callable[[acb], bool] | None = special.meets_negative_axis
+    if op == "pow":
+        function, op = special.general_power, "a fractional power"
+    elif op == "hyp0f1":
+        function, meets_cut = lambda z: z.hypgeom_0f1(acb(ball(order))), None
+    elif op in WITH_ORDER:
+        function = partial(special.bessel, op, order)
+        meets_cut = None if special.bessel_is_entire(op, order) else meets_cut
+    else:
+        function, meets_cut = SMOOTH[op].evaluate, SMOOTH[op].meets_cut
+    cut = f"a branch cut (of {op})"
+    fault = cut if meets_cut else f"a pole (of {op})" if op in ("tan", "tanh") else f"an overflow (of {op})"
+    plain = _finite(function, fault)
+
+    def checked(z: acb, *others: acb) -> acb:
+        if meets_cut and meets_cut(z):
+            raise Singular(cut)
+        return plain(z, *others)
+
+    return plain, checked
+
+
+def _finite(function: Step, fault: str) -> Step:
+    # Every step is tested, because a later one can hide a NaN: in Arb, sin(NaN) is [−1, 1].
+    def step(*arguments: acb) -> acb:
+        result = function(*arguments)
+        if not result.is_finite():
+            raise Singular(fault)
+        return result
+
+    return step
+
+
+class _Removable:
+    """A quotient and its limits on lines. Proof: docs/proofs/user-kernels.md#removable-singularities."""
+
+    def __init__(self, item: Node) -> None:
+        self._lines = [(line, [Program(part, True) for part in line.derivatives]) for line in item.value]
+
+    def __call__(self, numerator: acb, denominator: acb, x: acb, y: acb) -> acb:
+        best = special.quotient(numerator, denominator)
+        if best.is_finite() and 8 * denominator.rad() < denominator.abs_lower():
+            return best
+        for line, derivatives in self._lines:
+            moving, other = (x, y) if line.variable is X else (y, x)
+            hull = moving.union(ball(line.slope) * other + ball(line.offset))
+            arguments = (hull, y) if line.variable is X else (x, hull)
+            try:
+                # All are evaluated: a derivative may be analytic where its function has a cut.
+                limit = special.quotient(*[part(*arguments) for part in derivatives][-2:])
+            except Singular:
+                continue
+            if limit.is_finite() and not (best.is_finite() and best.rad() < limit.rad()):
+                best = limit
+        if not best.is_finite():
+            raise Singular(POLE)
+        return best

@@ -1,0 +1,91 @@
+"""One proof of a ball around det(I + zK). The ball is rigorous whatever the plan."""
+
+from dataclasses import dataclass
+
+from flint import acb, arb
+
+from fredprec._bounds.interpolation import interpolation_bound
+from fredprec._certify.proof import radius_text
+from fredprec._limits import require_memory
+from fredprec._numbers.certificate import Certificate
+from fredprec._numbers.precision import BOUND_BITS
+from fredprec._numbers.rounding import approx_text
+from fredprec._nystrom.rules import Rule
+from fredprec._user.boxes import Sizes
+from fredprec._user.defects import Layout, defects_of
+from fredprec._user.expression.special import widened
+from fredprec._user.nystrom import Nystrom, generators_of
+from fredprec._user.plan import Guess, plan
+from fredprec._user.problem import Problem
+from fredprec._user.promises import check_analytic, check_radii
+from fredprec._user.truncation import Truncated, truncate
+
+FIRST_GUESS = Guess(arb((1, -10)), arb((1, 16)))
+
+# What elimination on the generators loses, in bits a node; and the balls that it holds for each.
+_ELIMINATION_LOSS = 2
+_BALLS_HELD_PER_NODE = 24
+
+
+@dataclass(frozen=True)
+class Proved:
+    """`ball` holds the determinant, `trace` the trace, and `rounded` the Nyström value."""
+
+    ball: acb
+    trace: acb
+    rounded: acb
+    # Proved real. Then the three balls are.
+    real: bool
+    # Of the matrix, if it was needed.
+    resolvent: arb | None
+    certificate: Certificate
+
+
+def prove(
+    problem: Problem, tolerance: arb, bits: int, rule: Rule, method: str = "auto", guess: Guess = FIRST_GUESS
+) -> Proved:
+    """With a radius of about `tolerance`, if `bits` of working precision are enough. z must not be 0."""
+    with problem.working(BOUND_BITS):
+        sizes = Sizes(problem)
+        domain = truncate(problem, sizes, tolerance / 2)
+        check_radii(problem, domain.pieces)
+        layout = plan(problem, sizes, domain, tolerance / 2, rule, method, guess)
+    return carry_out(problem, domain, layout, bits)
+
+
+def carry_out(problem: Problem, domain: Truncated, layout: Layout, bits: int) -> Proved:
+    nodes = sum(layout.points)
+    if generators_of(problem):
+        bits += _ELIMINATION_LOSS * nodes
+        require_memory(_BALLS_HELD_PER_NODE * nodes, bits)
+    with problem.working(bits):
+        if problem.has_functions:
+            for panel, points in zip(layout.panels, layout.points, strict=True):
+                check_analytic(problem, panel, points, domain.pieces, domain.envelope)
+        z_size = problem.z_ball().abs_upper()
+        defects = defects_of(layout, domain.envelope, z_size)
+        nystrom = Nystrom(problem, layout.rules())
+        rounded, trace = nystrom.determinant(), nystrom.trace()
+        resolvent, error = None, defects.phi_error
+        if layout.bound == "resolvent":
+            resolvent = nystrom.resolvent()
+            error = interpolation_bound(defects.interpolation, z_size, resolvent, rounded.abs_upper())
+
+        real = not problem.z[1] and (domain.envelope.real or problem.is_real_or_hermitian())
+        if real:
+            rounded, trace = acb(rounded.real), acb(trace.real)
+        certificate = Certificate(
+            bound=layout.bound,
+            rule=layout.rule.name,
+            nodes=nodes,
+            precision=bits,
+            cut=domain.cut,
+            rho=", ".join(approx_text(panel.rho, 6) for panel in layout.panels),
+            quadrature=radius_text(error.abs_upper()),
+            truncation=radius_text(domain.error.abs_upper()),
+            rounding=radius_text(rounded.rad()),
+            notes=problem.notes(),
+        )
+        ball = widened(rounded, error + domain.error, real)
+        trace = widened(trace, defects.quadrature + domain.tail, real)
+        return Proved(ball, trace, rounded, real, resolvent, certificate)
