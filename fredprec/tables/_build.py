@@ -103,7 +103,7 @@ def _cells_at(recipe: Recipe, x: Exact) -> Cells:
 
 def _earlier_table(path: Path, header: Header, force: bool) -> Scan | None:
     """This same table, if it is at `path` and its rows are to be kept. Anything else there needs `force`."""
-    if not has_content(path):
+    if not has_content(path) or (force and not _may_be_incomplete(path)):
         return None
     try:
         found = scan(path)
@@ -123,3 +123,9 @@ def _earlier_table(path: Path, header: Header, force: bool) -> Scan | None:
     if force:
         return None
     raise InputError(f"{path} {obstacle}; choose another --out, or replace it with --force")
+
+
+def _may_be_incomplete(path: Path) -> bool:
+    """Spares reading a long table that is to be replaced anyway."""
+    with path.open("rb") as file:
+        return b"# status: complete" not in file.read(2**16)

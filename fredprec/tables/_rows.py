@@ -1,5 +1,6 @@
 """One line of a table. docs/table-format.md is the specification."""
 
+import re
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,12 +10,13 @@ from fredprec._numbers.enclosure import Enclosure
 from fredprec._numbers.estimate import Estimate
 from fredprec._numbers.exact import Exact, exact, exact_text
 from fredprec._numbers.rounding import rational_double
+from fredprec.tables._describe import ascii_line
 from fredprec.tables._header import Header
 
 Cells = Mapping[str, str]
 
 _NUMBERS = ("x", "value", "double", "nearest_x")
-_CERTIFICATE = ("bound", "rule", "nodes", "precision", "cut", "rho", "attempts")
+_CERTIFICATE = ("bound", "rule", "nodes", "precision", "cut", "rho", "attempts", "notes")
 _UNCERTAINTY = ("error", "digits")
 
 
@@ -50,8 +52,14 @@ def result_cells(x: Exact, result: Enclosure | Estimate) -> dict[str, str]:
     else:
         value, double, record = result.text, float(result.text), result.as_dict()
     names = _CERTIFICATE if result.certified else _UNCERTAINTY
-    details = {name: "" if record[name] is None else str(record[name]).replace(",", "") for name in names}
+    details = {name: _cell(record[name]) for name in names}
     return row_cells(Row(x, value, double, details))
+
+
+def _cell(detail: object) -> str:
+    """Text with no mark that a reader could take for a separator, a quote or a comment."""
+    text = " / ".join(detail) if isinstance(detail, list) else "" if detail is None else str(detail)
+    return ascii_line(re.sub('[,;|"#]', " ", text))
 
 
 def row_cells(row: Row) -> dict[str, str]:
