@@ -9,6 +9,8 @@ from fredprec._numbers.certificate import Certificate
 from fredprec._numbers.precision import BOUND_BITS, precision
 from fredprec._numbers.rounding import outward_texts
 
+_BRACKET_GUARD_BITS = 32
+
 
 @dataclass(frozen=True)
 class Proof:
@@ -46,3 +48,13 @@ def radius_text(radius: arb) -> str:
 def closed_form_proof(ball: arb, bound: str, bits: int) -> Proof:
     """For a ball that needs no nodes; its radius is listed as truncation."""
     return Proof(ball.mid(), ball.mid(), ball, Certificate(bound, precision=bits))
+
+
+def bracket_proof(bracket: Callable[[], arb], bits: int) -> Proof | None:
+    """A ball from the trace bounds alone, if it has this relative accuracy."""
+    working = bits + _BRACKET_GUARD_BITS
+    with precision(working):
+        ball = bracket()
+    if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
+        return closed_form_proof(ball, "trace", working)
+    return None

@@ -45,6 +45,10 @@ class Airy(HalfLineOperator):
             s, ai, slope, diagonal = _row(self.left_end())
             return -(2 * s * diagonal + ai * slope) / 3
 
+    def diagonal_at_edge(self) -> arb:
+        with more_precision(self._cancelled_bits()):
+            return _row(self.left_end()).diagonal
+
     def mass(self, cut: Fraction | None) -> arb:
         assert cut is not None
         return 2 * (ball(cut) - self.left_end())

@@ -6,13 +6,10 @@ from fractions import Fraction
 
 from flint import arb
 
-from fredprec._certify.proof import Proof, closed_form_proof
+from fredprec._certify.proof import Proof, bracket_proof
 from fredprec._certify.retry import certify
 from fredprec._certify.settings import Settings
 from fredprec._numbers.enclosure import Enclosure, exact_enclosure
-from fredprec._numbers.precision import precision
-
-_BRACKET_GUARD_BITS = 32
 
 
 class Event(ABC):
@@ -41,11 +38,12 @@ class Event(ABC):
 
 def probability_proof(event: Event, complement: bool, bits: int, settings: Settings) -> Proof:
     is_large = event.approx_is_likely() != complement
-    if settings.method == "auto":
-        with precision(bits + _BRACKET_GUARD_BITS):
-            bracket = 1 - event.bracket(not complement) if is_large else event.bracket(complement)
-        if bracket.is_finite() and bracket.rel_accuracy_bits() >= bits:
-            return closed_form_proof(bracket, "trace", bits + _BRACKET_GUARD_BITS)
+
+    def bracket() -> arb:
+        return 1 - event.bracket(not complement) if is_large else event.bracket(complement)
+
+    if settings.method == "auto" and (proof := bracket_proof(bracket, bits)) is not None:
+        return proof
     return event.proof(complement, bits, settings, absolute=is_large)
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from flint import arb
 
-from fredprec._bounds.trace import few_levels_bound, many_levels_bound, trace_bracket
+from fredprec._bounds.trace import density_bracket, few_levels_bound, many_levels_bound, trace_bracket
 from fredprec._certify.plan import Request
-from fredprec._certify.proof import Proof
+from fredprec._certify.proof import Proof, bracket_proof
 from fredprec._certify.prove import prove
 from fredprec._certify.settings import Settings
 from fredprec._certify.solution import Form, Values
@@ -52,6 +52,12 @@ class SoftEdge(Law):
 
     def density(self, x: Fraction, bits: int, settings: Settings) -> Proof:
         operator = Airy(x, self.doublings)
+        if (self.beta, self.k, settings.method) == (2, 1, "auto") and x > 0:
+            proof = bracket_proof(
+                lambda: density_bracket(operator.trace(), operator.diagonal_at_edge()), bits
+            )
+            if proof is not None:
+                return proof
         bits += self._approx_last_term_bits(operator)
         if self.beta == 2:
             request = Request(bits, self.k, frozenset({Form.VALUE}))

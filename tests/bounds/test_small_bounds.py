@@ -9,7 +9,7 @@ from routes.painleve import bulk_count, largest_level, spacing
 
 from fredprec._bounds.moment_tail import moment_tail
 from fredprec._bounds.quadrature import analytic_error
-from fredprec._bounds.trace import few_levels_bound, many_levels_bound, trace_bracket
+from fredprec._bounds.trace import density_bracket, few_levels_bound, many_levels_bound, trace_bracket
 from fredprec._bounds.truncation import truncation_error
 from fredprec._kernels.airy import Airy
 from fredprec._laws.bulk import BulkGap, Spacing
@@ -42,6 +42,14 @@ def test_trace_bracket(s):
     trace, truth = Airy(Fraction(s)).trace(), 1 - largest_level(2, s)
     assert trace_bracket(trace).contains(truth) and not trace.overlaps(truth)
     assert trace_bracket(trace).rad() < 0.26 * trace * trace
+
+
+@pytest.mark.parametrize("s", [-1, 1, 4])
+def test_density_bracket(s):
+    operator, truth = Airy(Fraction(s)), largest_level(2, s, density=True)
+    bracket = density_bracket(operator.trace(), operator.diagonal_at_edge())
+    assert bracket.contains(truth) and not operator.diagonal_at_edge().overlaps(truth)
+    assert bracket.rad() < operator.trace() * truth
 
 
 def test_counts_of_many_small_eigenvalues_are_nearly_poisson():

@@ -105,5 +105,13 @@ def test_a_million_to_the_right_needs_no_matrix():
     assert str(F2(10**6, digits=50)) == "1." + "0" * 49
 
 
+def test_the_density_from_the_trace_equals_the_one_from_a_matrix():
+    quick, full = F2.pdf(40, digits=50), F2.pdf(40, digits=50, method="resolvent")
+    assert str(quick) == str(full) and (quick.certificate.bound, full.certificate.bound) == (
+        "trace",
+        "resolvent",
+    )
+
+
 def test_phi_alone_reaches_minus_sixteen():
     assert str(F2(-16, digits=50, method="phi")) == str(F2(-16, digits=50))

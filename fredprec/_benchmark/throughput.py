@@ -1,0 +1,36 @@
+"""Whole commands: start-up, and tables."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from fredprec._benchmark.measure import Rows, cold, command_seconds, duration, ratio
+from fredprec._grid import parse_grid
+from fredprec._laws.catalogue import F2
+
+_GRID = "-30:39/32:1/32"
+_START_UPS = 9
+
+
+def start_up() -> Rows:
+    yield "command", "time", "ratio"
+    commands = {
+        'python -c "import flint, mpmath, numpy"': ("-c", "import flint, mpmath, numpy"),
+        "fredprec eval E2 1": ("-m", "fredprec", "eval", "E2", "1"),
+    }
+    times = [min(command_seconds(*words) for _ in range(_START_UPS)) for words in commands.values()]
+    for label, seconds in zip(commands, times, strict=True):
+        yield f"`{label}`", duration(seconds), ratio(seconds / times[0])
+
+
+def tables() -> Rows:
+    points = parse_grid(_GRID)
+    yield f"F2 at {len(points):,} points, {_GRID}, 50 digits", "time", "against the row above"
+    before = sum(cold(partial(F2, x, digits=50), repeats=1).seconds for x in points)
+    yield "cold calls", duration(before), ""
+    for jobs in (1, 2):
+        with tempfile.TemporaryDirectory() as folder:
+            options = "--grid", _GRID, "--digits", 50, "--jobs", jobs, "--out", Path(folder, "f2.csv")
+            seconds = command_seconds("-m", "fredprec", "table", "F2", *options)
+        yield f"`fredprec table --jobs {jobs}`", duration(seconds), f"{before / seconds:.2f}×"
+        before = seconds
