@@ -35,7 +35,10 @@ def smooth_bound(length: arb, order: int, sizes: Sequence[arb], z_size: arb) -> 
 
 
 def least_over_scales(sizes: Sequence[arb], bound: Callable[[arb, arb], arb]) -> arb:
-    """The least `bound(M, λ)` among some pairs with Mλ^j ≥ sizes[j] for all j. It needs sizes[0] > 0."""
+    """The least `bound(M, λ)` among some pairs with Mλ^j ≥ sizes[j] for all j. It needs sizes[0] > 0.
+
+    Every such pair is valid. Proof: docs/proofs/smooth-kernels.md#the-promise.
+    """
     tops = [size.abs_upper() for size in sizes]
     heights = [(tops[0] * arb(2).sqrt() ** step).abs_upper() for step in range(_HEIGHTS_TRIED)]
     # The largest size is the paper's norm, for which λ ≤ 1.

@@ -10,11 +10,12 @@ Determinants are det(I + zK) throughout.
 from fredprec.methods._gaudin import gaudin_E2
 from fredprec.methods._green import green_galerkin, green_kernel, green_ritz
 from fredprec.methods._quadrature import quadrature_rule
-from fredprec.methods._regularised import nystrom_det2
+from fredprec.methods._regularised import det2, nystrom_det2
 from fredprec.methods._roundoff import roundoff_estimate
 from fredprec.methods._smooth import smooth_det
 
 __all__ = [
+    "det2",
     "gaudin_E2",
     "green_galerkin",
     "green_kernel",

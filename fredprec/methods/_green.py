@@ -7,6 +7,7 @@ from typing import Any
 from flint import acb, arb, fmpq
 
 from fredprec._certify.settings import DEFAULT_DIGITS, checked_settings
+from fredprec._errors import LimitError
 from fredprec._limits import NODES
 from fredprec._numbers.arithmetic import ARB
 from fredprec._numbers.estimate import Estimate, estimate
@@ -82,6 +83,8 @@ def _projected(projection: Projection, dimension: Any, z: Any, digits: Any, meth
         with precision(goal + _GUARD_BITS * 4**attempt):
             value, trace = projection(count, ARB.number(*parts))
             error = _projection_error(fmpq(1, 6) - trace, parts) + value.rad()
+        if not error.is_finite():
+            raise LimitError("|z| is so large that the projection's error bound overflows")
         if value.rel_accuracy_bits() > goal:
             break
     imaginary = value.imag if isinstance(value, acb) else None

@@ -7,7 +7,8 @@ from fredprec._limits import NODES, require_memory
 from fredprec._numbers.arithmetic import NUMPY, arithmetic_named
 from fredprec._numbers.exact import quoted, whole
 from fredprec._numbers.precision import more_precision
-from fredprec._nystrom.determinant import finite_intervals, working_bits
+from fredprec._nystrom.determinant import working_bits
+from fredprec._nystrom.domains import finite_intervals
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, rule_named
 
 

@@ -1,17 +1,42 @@
-"""The Nyström value of the regularised determinant det₂."""
+"""The regularised determinant det₂: proved digits, and its Nyström value."""
 
 from typing import Any
 
+from fredprec._certify.settings import DEFAULT_DIGITS, checked_settings
 from fredprec._errors import InputError
 from fredprec._numbers.arithmetic import ARB, MPMATH, Arithmetic, arithmetic_named
+from fredprec._numbers.complex_enclosure import ComplexEnclosure
+from fredprec._numbers.enclosure import Enclosure
 from fredprec._numbers.exact import exact_complex, quoted, whole
-from fredprec._nystrom.dense import Kernel
-from fredprec._nystrom.determinant import IntegrableKernel, finite_intervals, nystrom_det, working_bits
+from fredprec._nystrom.determinant import IntegrableKernel, nystrom_det, working_bits
+from fredprec._nystrom.domains import finite_intervals, system_of
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, rule_named
+from fredprec._user.decide import decide
+from fredprec._user.problem import problem_from
+
+
+def det2(
+    kernel: Any,
+    interval: Any,
+    z: Any = 1,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    atol: Any = None,
+    decay: Any = None,
+    analytic: bool = False,
+    rule: str = GAUSS_LEGENDRE.name,
+) -> Enclosure | ComplexEnclosure:
+    """Proved digits of det₂(I + zK) = det(I + zK) exp(−z tr K). The arguments are those of `fredprec.det`.
+
+    >>> print(det2("x*y", (0, 1), z=3, digits=20))  # 2/e
+    0.73575888234288464319
+    """
+    settings = checked_settings(digits, rule=rule)
+    return decide(problem_from(kernel, interval, z, analytic, decay), settings, atol, regularised=True)
 
 
 def nystrom_det2(
-    kernel: Kernel | IntegrableKernel,
+    kernel: Any,
     interval: Any,
     *,
     nodes: int,
@@ -39,15 +64,25 @@ def nystrom_det2(
         "digits": digits,
         "rule": rule,
     }
+    kernels, domains = system_of(kernel, interval)
     if zero_diagonal:
-        return nystrom_det(_without_diagonal(kernel), interval, **settings)
-    determinant = nystrom_det(kernel, interval, **settings)
-    diagonal = kernel.diagonal if isinstance(kernel, IntegrableKernel) else lambda x: kernel(x, x)
+        for p, row in enumerate(kernels):
+            row[p] = _without_diagonal(row[p])
+        return nystrom_det(kernels, domains, **settings)
+    determinant = nystrom_det(kernels, domains, **settings)
     numbers, family, count = arithmetic_named(arithmetic), rule_named(rule), whole(nodes, "nodes", 1)
     with numbers.active(working_bits(digits)):
-        points = [point for a, b in finite_intervals(interval) for point in family.on(a, b, count, numbers)]
-        trace = sum(w * diagonal(x) for x, w in points)
+        trace = sum(
+            w * _diagonal(kernels[p][p], x)
+            for p, domain in enumerate(domains)
+            for a, b in finite_intervals(domain)
+            for x, w in family.on(a, b, count, numbers)
+        )
         return determinant * _exp(-numbers.number(*exact_complex(z)) * trace, numbers)
+
+
+def _diagonal(kernel: Any, x: Any) -> Any:
+    return kernel.diagonal(x) if isinstance(kernel, IntegrableKernel) else kernel(x, x)
 
 
 def _without_diagonal(kernel: Any) -> Any:

@@ -10,7 +10,7 @@ from fredprec._numbers.arithmetic import NUMPY
 from fredprec._numbers.estimate import Estimate, estimate
 from fredprec._numbers.exact import exact_complex, quoted, whole
 from fredprec._nystrom.dense import Kernel, dense_determinant, nystrom_matrix, require_dense
-from fredprec._nystrom.determinant import finite_intervals
+from fredprec._nystrom.domains import finite_intervals
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, rule_named
 
 _DOUBLE_BITS = 53

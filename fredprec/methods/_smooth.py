@@ -13,12 +13,15 @@ from fredprec._limits import DENSE_NODES
 from fredprec._numbers.arithmetic import ARB
 from fredprec._numbers.balls import approx_log2, ball, within
 from fredprec._numbers.certificate import Certificate
+from fredprec._numbers.complex_enclosure import ComplexEnclosure
 from fredprec._numbers.enclosure import Enclosure, absolute_enclosure
-from fredprec._numbers.exact import exact_complex, finite, quoted, whole
+from fredprec._numbers.exact import exact_complex, whole
 from fredprec._numbers.precision import BOUND_BITS, precision
 from fredprec._nystrom.dense import Kernel, dense_determinant, nystrom_matrix, require_dense
-from fredprec._nystrom.determinant import finite_intervals
+from fredprec._nystrom.domains import finite_intervals
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, rule_named
+from fredprec._user.decide import checked_tolerance
+from fredprec.methods._ball_kernel import kernel_on_balls
 from fredprec.methods._promise import Promise, checked_promise
 
 _GUARD_BITS = 64
@@ -28,7 +31,7 @@ _ROUNDING_SHARE = 1 / 64
 
 
 def smooth_det(
-    kernel: Kernel,
+    kernel: Kernel | str,
     interval: Any,
     *,
     derivative_bounds: Any,
@@ -37,16 +40,16 @@ def smooth_det(
     atol: Any = None,
     z: Any = 1,
     rule: str = GAUSS_LEGENDRE.name,
-) -> Enclosure:
+) -> Enclosure | ComplexEnclosure:
     """An absolute enclosure of det(I + zK) for a kernel in C^(k−1,1), given your promise about it.
 
-    You promise that `kernel` encloses K on balls, and that derivative_bounds[j] bounds every partial
-    derivative of order j = 0, …, k on the square (for j = k: every Lipschitz constant of those of order
-    k − 1). The radius falls like nodes^(−k). With `kink`, K is continuous, three bounds hold on each side
-    of the diagonal, and the radius falls like nodes^(−2). Give either `nodes` or the largest radius, `atol`.
+    `kernel` is an expression, or a function that encloses K on real balls. You promise that
+    derivative_bounds[j] bounds every partial derivative of order j = 0, …, k on the square (for j = k: every
+    Lipschitz constant of those of order k − 1). The width falls like nodes^(−k). With `kink`, K is
+    continuous, three bounds hold on each side of the diagonal, and the width falls like nodes^(−2).
+    Give either `nodes` or the largest width, `atol`. Green's kernel gives sin 1:
 
-    >>> from fredprec.methods import green_kernel
-    >>> r = smooth_det(green_kernel, (0, 1), z=-1, derivative_bounds=["1/4", 1], atol="0.05")
+    >>> r = smooth_det("min(x, y) - x*y", (0, 1), z=-1, derivative_bounds=["1/4", 1], atol="0.1")
     >>> print(r, r.certificate.nodes)
     [0.793, 0.890] 57
     """
@@ -54,9 +57,9 @@ def smooth_det(
     (a, b), *others = finite_intervals(interval)
     if others:
         raise InputError("smooth_det takes one interval (a, b), not a list of them")
-    if (nodes is None) == (atol is None):
+    tolerance = checked_tolerance(atol)
+    if (nodes is None) == (tolerance is None):
         raise InputError("give either nodes or atol")
-    on_balls = _on_balls(kernel)
 
     with precision(BOUND_BITS):
         z_size, fewest = abs(acb(*map(ball, parts))), promise.fewest_nodes(family)
@@ -67,23 +70,21 @@ def smooth_det(
                 raise NotProvedError("the Φ bound overflows: |z| (b − a) max|K| is too large")
             return value
 
-        if atol is None:
+        if tolerance is None:
             count = DENSE_NODES.require(whole(nodes, "nodes", fewest))
             error = bound(count)
             slack = arb((1, -BOUND_BITS)) if error.is_zero() else error * _ROUNDING_SHARE
         else:
-            tolerance = ball(finite(atol, "atol"))
-            if not tolerance > 0:
-                raise InputError("atol must be positive")
-            count = _nodes_for(bound, tolerance * (1 - 2 * _ROUNDING_SHARE), fewest, promise)
-            error, slack = bound(count), tolerance * _ROUNDING_SHARE
+            radius = ball(tolerance / 2)
+            count = _nodes_for(bound, radius * (1 - 2 * _ROUNDING_SHARE), fewest, promise)
+            error, slack = bound(count), radius * _ROUNDING_SHARE
         first_bits = _GUARD_BITS + max(0, math.ceil(-approx_log2(slack)))
 
     for attempt in range(_ATTEMPTS):
         bits = first_bits << attempt
         with precision(bits):
             require_dense(count)
-            points = family.on(a, b, count)
+            points, on_balls = family.on(a, b, count), kernel_on_balls(kernel, a, b)
             promise.refuse_if_disproved(on_balls, [x for x, _ in points])
             matrix = nystrom_matrix([[on_balls]], [points], ARB)
             value = dense_determinant(matrix, ARB.number(*parts), ARB)
@@ -97,7 +98,7 @@ def smooth_det(
                 attempts=attempt + 1,
                 notes=(promise.note(),),
             )
-            enclosure = absolute_enclosure(value + within(error), certificate)
+            enclosure: Any = _widened(value, error, certificate)
         if value.is_finite() and value.rad() <= slack:
             return enclosure
     raise NotProvedError(f"the kernel's balls are still too wide, or not finite, at {bits} bits", enclosure)
@@ -112,18 +113,6 @@ def _nodes_for(bound: Callable[[int], arb], target: arb, fewest: int, promise: P
     return low + bisect_left(range(low, high), True, key=lambda count: bound(count) <= target)
 
 
-def _on_balls(kernel: Any) -> Kernel:
-    if not callable(kernel):
-        raise InputError(f"the kernel must be a function of x and y, not {quoted(kernel)}")
-
-    def checked(x: arb, y: arb) -> Any:
-        value = kernel(x, y)
-        if isinstance(value, arb | acb):
-            return value
-        if isinstance(value, int):
-            return arb(value)
-        raise InputError(
-            f"the kernel returned {quoted(value)}, which is not a ball; use x.exp(), not math.exp(x)"
-        )
-
-    return checked
+def _widened(value: arb | acb, error: arb, certificate: Certificate) -> Enclosure | ComplexEnclosure:
+    parts = [absolute_enclosure(part + within(error), certificate) for part in (value.real, value.imag)]
+    return ComplexEnclosure(*parts) if isinstance(value, acb) else parts[0]

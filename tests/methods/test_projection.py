@@ -118,6 +118,7 @@ def test_gaudin_with_too_few_and_with_spare_eigenvalues():
         (lambda: green_ritz(0), InputError, "dimension"),
         (lambda: green_galerkin(10**9), LimitError, "limit"),
         (lambda: green_galerkin(2, z="many"), InputError, "z"),
+        (lambda: green_ritz(2, z="1e90000"), LimitError, "overflows"),
         (lambda: green_ritz(2, digits=0), InputError, "digits"),
         (lambda: gaudin_E2(-1), InputError, "negative"),
         (lambda: gaudin_E2("inf"), InputError, "finite"),

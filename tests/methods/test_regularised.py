@@ -4,10 +4,13 @@ import math
 import mpmath
 import numpy
 import pytest
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
-from fredprec import InputError, IntegrableKernel
-from fredprec.methods import green_kernel, nystrom_det2
+from fredprec import E2, InputError, IntegrableKernel, NotProvedError
+from fredprec._nystrom.rules import GAUSS_LEGENDRE
+from fredprec._user.problem import problem_from
+from fredprec._user.prove import prove
+from fredprec.methods import det2, green_kernel, nystrom_det2
 
 
 @pytest.mark.parametrize(("arithmetic", "tolerance"), [("arb", 1e-60), ("mpmath", 1e-60), ("numpy", 1e-14)])
@@ -67,3 +70,66 @@ def test_hilberts_form_on_a_kernel_that_is_not_of_trace_class(arithmetic):
 def test_bad_input(arguments, words):
     with pytest.raises(InputError, match=words):
         nystrom_det2(**{"kernel": green_kernel, "interval": (0, 1), "nodes": 3, **arguments})
+
+
+@pytest.mark.parametrize(("zero_diagonal", "tolerance"), [(False, 1e-13), (True, 0.02)])
+def test_a_system_takes_its_trace_from_the_diagonal_blocks(zero_diagonal, tolerance):
+    # On (0, 1) twice, constant kernels have the eigenvalues of their matrix: here 1/2 and −1/4.
+    system = [[lambda x, y, entry=entry: entry for entry in row] for row in [[0.125, 0.375], [0.375, 0.125]]]
+    value = nystrom_det2(system, [(0, 1), (0, 1)], nodes=6, arithmetic="numpy", zero_diagonal=zero_diagonal)
+    assert value == pytest.approx(1.5 * 0.75 * math.exp(-0.25), abs=tolerance)
+
+
+@pytest.mark.parametrize(
+    ("kernel", "interval", "extra", "eigenvalues"),
+    [
+        ("exp(x + y)", (0, 1), {}, lambda: [arb(2).expm1() / 2]),
+        ("exp(x + y)", (0, 1), {"rule": "clenshaw-curtis"}, lambda: [arb(2).expm1() / 2]),
+        ("cos(x - y)", (0, 1), {}, lambda: [(1 + arb(1).sin()) / 2, (1 - arb(1).sin()) / 2]),
+        ("exp(-x - y)", (0, "inf"), {"decay": "exp(-x)"}, lambda: [arb(1) / 2]),
+        (lambda x, y: 1 / (x * y), (1, 2), {"analytic": True}, lambda: [arb(1) / 2]),
+        ([["1/8", "3/8"], ["3/8", "1/8"]], [(0, 1), (0, 1)], {}, lambda: [arb(0.5), arb(-0.25)]),
+    ],
+)
+@pytest.mark.parametrize("z", [-0.75, 1 + 2j])
+def test_certified_digits_of_finite_rank_kernels(kernel, interval, extra, eigenvalues, z):
+    result = det2(kernel, interval, z, digits=25, **extra)
+    with ctx.workprec(600):
+        truth = math.prod((1 + acb(z) * value) * (-acb(z) * value).exp() for value in eigenvalues())
+        assert result.certified and acb(result.ball).contains(truth)
+        assert result.ball.rad() < 1e-25 * abs(truth)
+
+
+def test_certified_sine_kernel_against_the_gap_probability():
+    with ctx.workprec(300):
+        truth = E2(2, digits=70).ball * arb(2).exp()
+        result = det2("sinc(x - y)", (0, 2), -1, digits=40)
+        assert result.ball.contains(truth) and result.ball.rad() < 1e-42
+
+
+def test_certified_with_a_coarse_tolerance_and_at_a_zero():
+    coarse = det2("exp(x + y)", (0, 1), "1/8", atol="0.01")
+    with ctx.workprec(300):
+        scaled = arb(2).expm1() / 16
+        assert coarse.ball.contains((1 + scaled) * (-scaled).exp()) and coarse.ball.rad() < 0.005
+    zero = det2("x*y", (0, 1), -3, atol="1e-20")
+    assert zero.ball.contains(0) and zero.ball.rad() < 1e-20
+
+
+def test_a_kink_is_not_certified():
+    with pytest.raises(NotProvedError, match="kink"):
+        det2("min(x, y) - x*y", (0, 1))
+
+
+@pytest.mark.parametrize(
+    ("kernel", "interval", "decay", "trace"),
+    [
+        ("1/(1 + x*y)", (0, 1), None, lambda: arb.pi() / 4),
+        ("exp(-x - y)", (0, "inf"), "exp(-x)", lambda: arb(1) / 2),
+    ],
+)
+def test_the_trace_is_enclosed_where_its_error_dominates(kernel, interval, decay, trace):
+    # Within det₂ the determinant's own bound would hide a missing bound on the trace.
+    problem = problem_from(kernel, interval, "1/8", decay=decay)
+    enclosed = prove(problem, arb(2) ** -10, 128, GAUSS_LEGENDRE, "phi").trace.real
+    assert enclosed.contains(trace()) and 1e-12 < abs(enclosed.mid() - trace()) < enclosed.rad() < 0.02

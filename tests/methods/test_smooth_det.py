@@ -4,7 +4,7 @@ import random
 from fractions import Fraction
 
 import pytest
-from flint import arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from fredprec import Enclosure, InputError, LimitError, NotProvedError
 from fredprec.methods import green_kernel, smooth_det
@@ -108,15 +108,32 @@ def test_high_smoothness_gives_many_digits():
     result = smooth_det(lambda x, y: (x + y).exp() / 8, (0, 1), derivative_bounds=[1] * 61, atol="1e-90")
     with ctx.workprec(600):
         assert result.ball.contains(1 + arb(2).expm1() / 16)
-    assert 1e-95 < result.ball.rad() <= 1e-90 and result.certificate.nodes < 45
+    assert 1e-95 < 2 * result.ball.rad() <= 1e-90 and result.certificate.nodes < 45
 
 
-@pytest.mark.parametrize(("promise", "atol"), [(LIPSCHITZ, 0.1), (KINK, 0.004), (KINK, 100)])
+@pytest.mark.parametrize(("promise", "atol"), [(LIPSCHITZ, 0.2), (KINK, 0.008), (KINK, 100)])
 def test_atol_is_met_with_few_nodes(promise, atol):
     result = green(atol=atol, **promise)
-    assert result.ball.rad() <= atol and result.ball.contains(arb(1).sin())
+    assert 2 * result.ball.rad() <= atol and result.ball.contains(arb(1).sin())
     fewer = result.certificate.nodes - 2
-    assert fewer < 1 or green(nodes=fewer, **promise).ball.rad() > atol
+    assert fewer < 1 or 2 * green(nodes=fewer, **promise).ball.rad() > atol
+
+
+def test_an_expression_is_the_same_kernel():
+    assert str(green(kernel="min(x, y) - x*y", nodes=15, **KINK)) == str(green(nodes=15, **KINK))
+
+
+def test_complex_z():
+    result, root = green(z="-1+2j", nodes=4, **KINK), acb(1, -2).sqrt()
+    truth = root.sin() / root
+    misses_by(result.real, truth.real)
+    misses_by(result.imag, truth.imag)
+
+
+@pytest.mark.parametrize("kernel", ["i*x^2", "x^2*sqrt(-1)", lambda x, y: acb(0, x * x)])
+def test_a_complex_kernel_that_is_real_at_the_nodes(kernel):
+    result = smooth_det(kernel, (-1, 1), derivative_bounds=[1, 2, 2], nodes=1, z="1/64")
+    misses_by(result.imag, arb(1) / 96)
 
 
 def test_a_constant_kernel_has_no_quadrature_error():
@@ -156,13 +173,15 @@ def test_precision_rises_for_a_kernel_that_cancels():
         ({"kink": True}, InputError, "three entries"),
         ({"kink": "no"}, InputError, "True or False"),
         ({"kernel": lambda x, y: math.exp(-x) / 8}, InputError, "not a ball"),
-        ({"kernel": "x*y"}, InputError, "function"),
+        ({"kernel": 0.25}, InputError, "function"),
+        ({"kernel": "x*"}, InputError, None),
+        ({"kernel": "log(x - y)/100"}, NotProvedError, "not finite"),
         ({"kernel": lambda x, y: (x - y).sin() / (x - y) / 8}, NotProvedError, "not finite"),
         ({"interval": [(0, 1), (2, 3)]}, InputError, "one interval"),
         ({"atol": 1}, InputError, "either"),
         ({"nodes": None}, InputError, "either"),
         ({"nodes": None, "atol": 0}, InputError, "positive"),
-        ({"nodes": None, "atol": "1e-6"}, LimitError, r"needs 2,8\d\d,\d\d\d nodes"),
+        ({"nodes": None, "atol": "2e-6"}, LimitError, r"needs 2,8\d\d,\d\d\d nodes"),
         ({"nodes": 10**6}, LimitError, "limit"),
         ({"z": "1e100"}, NotProvedError, "too large"),
     ],
