@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from flint import arb
 
+from fredprec._errors import NotProvedError
 from fredprec._numbers import rounding
 from fredprec._numbers.balls import approx_log2, dyadic
 from fredprec._numbers.precision import BOUND_BITS, mpmath_precision, precision
@@ -65,6 +66,8 @@ def estimate(value: arb, error: arb, digits: int, method: str, imaginary: arb | 
     import mpmath
 
     parts = [value.mid()] if imaginary is None else [value.mid(), imaginary.mid()]
+    if not all(part.is_finite() for part in (*parts, error)):
+        raise NotProvedError(f"no estimate is possible: the value or its error is not finite ({method})")
     with precision(BOUND_BITS):
         error = error.abs_upper()
         supported = [_supported_digits(part, error, digits) for part in parts]
