@@ -76,7 +76,7 @@ def verify(path: Path, sample: Any, seed: Any, workers: Workers) -> Verification
             problems.append(Problem("wrong", answer, *place))
 
     tasks = enumerate(entry.row for entry in entries)
-    workers.run(partial(recheck, recipe), tasks, len(entries), receive)
+    workers.suited_to(recipe.quantity).run(partial(recheck, recipe), tasks, len(entries), receive)
     problems.sort(key=lambda problem: (problem.line is None, problem.line or 0))
     checked = len(entries) - sum(problem.kind == "unproved" for problem in problems)
     return Verification(found.header.size, checked, found.header.certified, tuple(problems))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from fredprec._errors import InputError
@@ -27,6 +27,10 @@ class Workers:
     jobs: int | None = None
     scheduler: str | None = None
     notify: Notify = silent
+
+    def suited_to(self, quantity: str) -> "Workers":
+        """A law's four moments share one integration, which a second worker would only repeat."""
+        return replace(self, jobs=1) if self.jobs and quantity.endswith(".moments") else self
 
     def run(
         self,
