@@ -31,10 +31,25 @@ def test_doubles_of_ai_match_arb():
     assert approx_airy(numpy.array([100.0, 1e300])).tolist() == [0, 0]
 
 
-def test_values_from_another_double_precision_code():
+def test_value_from_another_double_precision_code():
     assert float(airy2.cov(1)) == pytest.approx(0.303262514533, abs=6e-13)
-    # That figure is 7e-12 below ours, which does not move on a wider range of s; a narrower one lowers it.
-    assert float(airy1.cov(1)) == pytest.approx(0.007322395829, abs=1e-11)
+
+
+@pytest.mark.parametrize(("t", "value"), [(1, 0.007322395836104), (3, 3.684465e-17)])
+def test_airy1_against_128_bits(t, value):
+    # From the kernel as Bornemann prints it, by a separate Nyström code in Arb with no error bound.
+    result = airy1.cov(t)
+    assert abs(float(result) - value) < result.error / 10
+
+
+@pytest.mark.parametrize(
+    ("process", "t", "value"),
+    [(airy1, 0.05, 0.35395058880352), (airy1, 0.199, 0.23407571676910), (airy2, 0.05, 0.76567788919590)],
+)
+def test_layer_against_the_whole_system(process, t, value):
+    # From a separate double-precision code, with up to 140 nodes on each half-line and no elimination.
+    result = process.cov(t)
+    assert abs(float(result) - value) < result.error / 2
 
 
 def test_time_zero_gives_the_variance():
