@@ -7,7 +7,7 @@ from flint import arb, ctx
 from fredprec._bounds.hadamard import bordered_bound, envelope_bound
 from fredprec._bounds.resolvent import form_error, relative_error
 from fredprec._certify.solution import Form, Solution, Values
-from fredprec._numbers.balls import within
+from fredprec._numbers.balls import unbounded, within
 from fredprec._numbers.precision import BOUND_BITS, precision
 from fredprec._numbers.series import Series, coefficients, series
 
@@ -37,6 +37,10 @@ def widen(solution: Solution, defects: Defects, bound: str) -> Values:
 
 
 def _resolvent_errors(solution: Solution, defects: Defects) -> Errors:
+    if not defects.operator < 1:
+        # The theorem does not apply. Left to the product below, an exact 0 would swallow that.
+        unknown = [unbounded()] * ctx.cap
+        return unknown, dict.fromkeys(solution.values.forms, unknown)
     majorant = series(*(value.abs_upper() for value in coefficients(solution.values.determinant)))
     norms = _roots(solution.resolvent_norms)
     forms = {

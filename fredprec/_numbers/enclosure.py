@@ -48,7 +48,7 @@ class Enclosure:
         return f"Enclosure({self._text!r}, digits={self.digits})"
 
     def __format__(self, specification: str) -> str:
-        return format(self._text, specification)
+        return rounding.padded(self._text, specification)
 
     def __float__(self) -> float:
         if self._double is None:

@@ -5,10 +5,12 @@ Rounding is monotone, so a ball's rounding is decided when its two ends round al
 
 import decimal
 import math
+import re
 from fractions import Fraction
 
 from flint import arb
 
+from fredprec._errors import InputError
 from fredprec._numbers.balls import dyadic, midpoint
 from fredprec._numbers.exact import place_point
 from fredprec._numbers.precision import BOUND_BITS, bits_for, unlimited_precision
@@ -43,6 +45,15 @@ def outward_texts(x: arb, digits: int) -> tuple[str, str]:
 def approx_text(x: arb, digits: int) -> str:
     """The midpoint's leading digits; nothing is claimed of the ball."""
     return _end_texts(x.mid(), digits, decimal.ROUND_HALF_EVEN, decimal.ROUND_HALF_EVEN)[0]
+
+
+def padded(text: str, specification: str) -> str:
+    """Format a number's text. A precision would cut its exponent off, so only fill, side and width pass."""
+    if not re.fullmatch(r"(.?[<>^])?([1-9]\d*)?s?", specification):
+        raise InputError(
+            f"a result takes only a width, not the format {specification!r}; use digits= or float()"
+        )
+    return format(text, specification)
 
 
 def rational_double(x: Fraction) -> float:

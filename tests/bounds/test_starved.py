@@ -69,3 +69,10 @@ def test_the_ball_contains_the_truth(starve, case, method):
             assert holds(proof.ball, truth, 18), (trial, proof)
             informative += 2 < proof.ball.rel_accuracy_bits() < 50
     assert informative > TRIALS / 5
+
+
+def test_a_nystrom_value_of_exactly_zero_proves_nothing(starve):
+    """Two Clenshaw–Curtis nodes on an interval of length 2 give the zero matrix, and Arb has 0 · ∞ = 0."""
+    starve(points=lambda _: 2)
+    proof = BulkGap(Fraction(2), 0, 2).proof(False, 10, checked_settings(1, rule="clenshaw-curtis"), False)
+    assert proof.rounded.is_zero() and not proof.ball.is_finite()
