@@ -3,9 +3,9 @@
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, arb, fmpq, fmpz
 
-from fredprec._errors import InputError
+from fredprec._errors import FredprecError, InputError
 from fredprec._numbers.balls import ball
 from fredprec._numbers.exact import quoted
 from fredprec._nystrom.dense import Kernel
@@ -24,11 +24,18 @@ def kernel_on_balls(kernel: Any, a: Fraction, b: Fraction) -> Kernel:
         raise InputError(f"the kernel must be an expression or a function of x and y, not {quoted(kernel)}")
 
     def checked(x: arb, y: arb) -> Any:
-        value = kernel(x, y)
+        try:
+            value = kernel(x, y)
+        except FredprecError:
+            raise
+        except (TypeError, AttributeError, ValueError) as error:
+            raise InputError(f"the kernel failed with {quoted(error)} on two flint.arb balls") from error
         if isinstance(value, arb | acb):
             return value
-        if isinstance(value, int):
+        if isinstance(value, int | fmpz | fmpq):
             return arb(value)
+        if isinstance(value, Fraction):
+            return ball(value)
         raise InputError(
             f"the kernel returned {quoted(value)}, which is not a ball; use x.exp(), not math.exp(x)"
         )

@@ -11,7 +11,7 @@ from fredprec._certify.proof import radius_text
 from fredprec._errors import InputError, NotProvedError
 from fredprec._limits import DENSE_NODES
 from fredprec._numbers.arithmetic import ARB
-from fredprec._numbers.balls import approx_log2, ball, within
+from fredprec._numbers.balls import approx_log2, ball, magnitude_bits, within
 from fredprec._numbers.certificate import Certificate
 from fredprec._numbers.complex_enclosure import ComplexEnclosure
 from fredprec._numbers.enclosure import Enclosure, absolute_enclosure
@@ -22,6 +22,7 @@ from fredprec._nystrom.domains import finite_intervals
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, rule_named
 from fredprec._user.decide import checked_tolerance
 from fredprec.methods._ball_kernel import kernel_on_balls
+from fredprec.methods._float_leaks import refuse_float_leaks
 from fredprec.methods._promise import Promise, checked_promise
 
 _GUARD_BITS = 64
@@ -78,14 +79,19 @@ def smooth_det(
             radius = ball(tolerance / 2)
             count = _nodes_for(bound, radius * (1 - 2 * _ROUNDING_SHARE), fewest, promise)
             error, slack = bound(count), radius * _ROUNDING_SHARE
-        first_bits = _GUARD_BITS + max(0, math.ceil(-approx_log2(slack)))
+        # Far from 0, the nodes' leading bits are all alike.
+        shared_bits = max(0, magnitude_bits(max(abs(a), abs(b)) / (b - a)))
+        first_bits = _GUARD_BITS + shared_bits + max(0, math.ceil(-approx_log2(slack)))
 
     for attempt in range(_ATTEMPTS):
         bits = first_bits << attempt
         with precision(bits):
             require_dense(count)
             points, on_balls = family.on(a, b, count), kernel_on_balls(kernel, a, b)
-            promise.refuse_if_disproved(on_balls, [x for x, _ in points])
+            positions = [x for x, _ in points]
+            if callable(kernel):
+                refuse_float_leaks(on_balls, positions)
+            promise.refuse_if_disproved(on_balls, positions)
             matrix = nystrom_matrix([[on_balls]], [points], ARB)
             value = dense_determinant(matrix, ARB.number(*parts), ARB)
             certificate = Certificate(

@@ -3,10 +3,11 @@ import pickle
 import random
 from fractions import Fraction
 
+import mpmath
 import pytest
 from flint import acb, arb, ctx, fmpq
 
-from fredprec import Enclosure, InputError, LimitError, NotProvedError
+from fredprec import Enclosure, InputError, LimitError, NotProvedError, phi
 from fredprec.methods import green_kernel, smooth_det
 
 LIPSCHITZ = {"derivative_bounds": ["1/4", 1]}
@@ -123,6 +124,15 @@ def test_an_expression_is_the_same_kernel():
     assert str(green(kernel="min(x, y) - x*y", nodes=15, **KINK)) == str(green(nodes=15, **KINK))
 
 
+@pytest.mark.parametrize(("rule", "order"), [("gauss-legendre", 12), ("clenshaw-curtis", 6)])
+@pytest.mark.parametrize("z", [-5, "5j", "3-4j"])
+def test_the_radius_uses_the_order_of_the_rule_and_the_size_of_z(rule, order, z):
+    # Theorem 1 with L = M = λ = 1; Φ(5) is so steep that no larger M does better.
+    result = smooth_det("x*y", (0, 1), derivative_bounds=[1, 1], nodes=6, z=z, rule=rule)
+    radius = (result if z == -5 else result.imag).ball.rad()
+    assert 1 < radius / (math.pi / order * float(phi(5))) < 1.076
+
+
 def test_complex_z():
     result, root = green(z="-1+2j", nodes=4, **KINK), acb(1, -2).sqrt()
     truth = root.sin() / root
@@ -158,6 +168,39 @@ def test_precision_rises_for_a_kernel_that_cancels():
 
 
 @pytest.mark.parametrize(
+    "kernel",
+    [
+        lambda x, y: math.exp(x) * y,
+        lambda x, y: arb(math.exp(arb.pi() * (1 - x).sqrt() / 4)),
+        lambda x, y: x * math.cos(abs(-y) ** 2) if x < y else x * y.cos(),
+        lambda x, y: y * float(x.sin_cos()[0].real),
+        lambda x, y: acb(complex(x)),
+        lambda x, y: arb(mpmath.exp(x)) * y,
+    ],
+)
+def test_a_ball_that_went_through_a_float_is_refused(kernel):
+    with pytest.raises(InputError, match="drops its radius"):
+        smooth_det(kernel, (0, 1), z="1/8", derivative_bounds=[3] * 31, atol="1e-30")
+
+
+def test_the_same_kernel_on_balls_is_enclosed():
+    result = smooth_det(lambda x, y: x.exp() * y, (0, 1), z="1/8", derivative_bounds=[3] * 31, atol="1e-30")
+    assert result.ball.contains(arb(9) / 8) and result.ball.rad() < 1e-30
+
+
+def test_an_interval_far_from_zero():
+    def result(start):
+        return green(kernel="exp(-abs(x - y))/4", interval=(start, start + 1), nodes=6)
+
+    assert str(result(10**300)) == str(result(0))
+
+
+@pytest.mark.parametrize("half", [Fraction(1, 2), fmpq(1, 2)])
+def test_a_kernel_may_return_a_rational(half):
+    assert float(smooth_det(lambda x, y: half, (0, 1), derivative_bounds=[1, 0], nodes=2)) == 1.5
+
+
+@pytest.mark.parametrize(
     ("arguments", "error", "words"),
     [
         ({"derivative_bounds": ["1/5", 1]}, InputError, r"\[0\] is false"),
@@ -172,7 +215,9 @@ def test_precision_rises_for_a_kernel_that_cancels():
         ({"derivative_bounds": [1] * 6, "nodes": 2}, InputError, "at least 3"),
         ({"kink": True}, InputError, "three entries"),
         ({"kink": "no"}, InputError, "True or False"),
-        ({"kernel": lambda x, y: math.exp(-x) / 8}, InputError, "not a ball"),
+        ({"kernel": lambda x, y: math.exp(-x) / 8}, InputError, "drops its radius"),
+        ({"kernel": lambda x, y: 0.125}, InputError, "not a ball"),
+        ({"kernel": lambda x: x}, InputError, "failed with TypeError"),
         ({"kernel": 0.25}, InputError, "function"),
         ({"kernel": "x*"}, InputError, None),
         ({"kernel": "log(x - y)/100"}, NotProvedError, "not finite"),
