@@ -41,6 +41,6 @@ def quadrature_rule(
     import numpy
 
     arrays = numpy.array(positions), numpy.array(weights)
-    if not numpy.isfinite(arrays).all():
+    if not (numpy.isfinite(arrays).all() and arrays[1].all()):
         raise InputError(f"the interval {quoted(interval)} is beyond the range of float64")
     return arrays

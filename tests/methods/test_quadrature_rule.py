@@ -75,3 +75,8 @@ def test_several_intervals():
 def test_bad_input(arguments, error, words):
     with pytest.raises(error, match=words):
         quadrature_rule(**{"interval": (0, 1), "nodes": 3, **arguments})
+
+
+def test_weights_that_underflow_are_refused():
+    with pytest.raises(InputError, match="range of float64"):
+        quadrature_rule((0, "1e-400"), nodes=2, arithmetic="numpy")

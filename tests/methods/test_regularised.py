@@ -133,3 +133,14 @@ def test_the_trace_is_enclosed_where_its_error_dominates(kernel, interval, decay
     problem = problem_from(kernel, interval, "1/8", decay=decay)
     enclosed = prove(problem, arb(2) ** -10, 128, GAUSS_LEGENDRE, "phi").trace.real
     assert enclosed.contains(trace()) and 1e-12 < abs(enclosed.mid() - trace()) < enclosed.rad() < 0.02
+
+
+def test_a_repeated_node_would_put_the_diagonal_back():
+    with pytest.raises(InputError, match="repeats a node"):
+        nystrom_det2(
+            lambda x, y: abs(x - y).log(),
+            [(0, 1), (1, 2)],
+            nodes=4,
+            rule="clenshaw-curtis",
+            zero_diagonal=True,
+        )

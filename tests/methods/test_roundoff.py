@@ -1,4 +1,5 @@
 import math
+from fractions import Fraction
 
 import mpmath
 import numpy
@@ -44,6 +45,28 @@ def test_the_error_covers_the_true_rounding_error(rule, kernel, on_balls, b, z, 
     assert 1 / excess < max(ratios) < 1
 
 
+@pytest.mark.parametrize("rule", ["gauss-legendre", "clenshaw-curtis"])
+@pytest.mark.parametrize("start", [1000, -(10**8), Fraction(10**7, 3), 10**12])
+@pytest.mark.parametrize("nodes", [2, 4, 12])
+def test_the_error_covers_the_rounding_of_the_nodes(rule, start, nodes):
+    result = roundoff_estimate(sine, (start, start + 1), nodes=nodes, z=-1, rule=rule)
+    truth = nystrom_det(sine_on_balls, (0, 1), nodes=nodes, z=-1, rule=rule)
+    assert abs(float(result) - float(truth)) < result.error < abs(float(start)) * 1e-15
+
+
+def test_the_error_grows_with_the_cofactors():
+    # The nodes and weights are exact; the second pivot cancels ten digits.
+    height = 1e10 / 3
+    result = roundoff_estimate(lambda x, y: height, (0, 2), nodes=2, rule="clenshaw-curtis")
+    assert 1 < abs(float(result) - (1 + 2 * height)) < result.error
+
+
+def test_no_node_is_moved_out_of_the_interval():
+    # The double 0.1 is above 1/10.
+    result = roundoff_estimate(lambda x, y: math.sqrt(x - 0.1), ("0.1", 1), nodes=2, rule="clenshaw-curtis")
+    assert abs(float(result) - (1 + 0.45 * math.sqrt(0.9))) < result.error
+
+
 def test_it_is_the_papers_formula_in_a_tail():
     x, w = quadrature_rule((0, 4), nodes=30, arithmetic="numpy")
     frobenius = math.sqrt(w @ sine(x[:, None], x) ** 2 @ w)
@@ -69,6 +92,9 @@ def test_a_singular_matrix():
     [
         ({"kernel": lambda x, y: numpy.sin(x - y) / (x - y)}, InputError, "finite"),
         ({"kernel": lambda x, y: arb(x)}, InputError, "float64"),
+        ({"kernel": lambda x, y: numpy.float32(x)}, InputError, "float64"),
+        ({"kernel": lambda x, y: None}, InputError, "float64"),
+        ({"interval": (10**17, 10**17 + 1)}, InputError, "nodes apart"),
         ({"kernel": 1}, InputError, "function"),
         ({"z": "1e400"}, InputError, "finite"),
         ({"z": "1e200"}, LimitError, "range"),
