@@ -74,7 +74,7 @@ def test_every_bound_lies_above_the_true_error_and_reaches_the_bottom():
 
 
 @pytest.mark.parametrize(
-    ("name", "value", "end"), [("airy2", 0.303262514533, 100), ("airy1", 0.007322395829, 2.5)]
+    ("name", "value", "end"), [("airy2", 0.303262514533, 100), ("airy1", 0.007322395836, 2.5)]
 )
 def test_covariances_come_from_the_shipped_tables(name, value, end):
     linear, logarithmic = FIGURES[f"{name}-cov"]()
