@@ -38,6 +38,7 @@ _SETTINGS = {**options.NEGATIVE_ARGUMENTS, "help_option_names": ["--help"]}
     metavar="EXPR",
     help="For a half-line: your promise of a g(x) with |K(x,y)| <= g(x)g(y). One, or one a row.",
 )
+@click.option("--det2", is_flag=True, help="The regularised determinant, det(I + zK) exp(-z tr K).")
 @click.option("--estimate", is_flag=True, help="Prove nothing: for kinks, and half-lines without --decay.")
 @click.option("--max-nodes", metavar="N", help=f"With --estimate.  [default: {DEFAULT_MAX_NODES}]")
 @options.method_option
@@ -49,6 +50,7 @@ def command(
     f: str | None,
     h: str | None,
     decays: tuple[str, ...],
+    det2: bool,
     estimate: bool,
     max_nodes: Any,
     method: str,
@@ -76,22 +78,28 @@ def command(
     kernel = _kernel(kernels, f, h)
     if not intervals:
         raise InputError("give the domain with --interval A B")
+    decay = decays[0] if len(decays) == 1 else decays or None
     if estimate:
-        if decays or method != "auto":
-            raise InputError("--decay and --method are for proofs; leave them out with --estimate")
+        if decays or det2 or method != "auto":
+            raise InputError("--decay, --det2 and --method are for proofs; leave them out with --estimate")
         most = DEFAULT_MAX_NODES if max_nodes is None else max_nodes
         result: Any = det_estimate(kernel, list(intervals), max_nodes=most, **shared)
     elif max_nodes is not None:
         raise InputError("--max-nodes goes with --estimate")
+    elif det2:
+        from fredprec import methods
+
+        if method == "resolvent":
+            raise InputError("--det2 is proved by the method phi only")
+        result = methods.det2(kernel, list(intervals), decay=decay, **shared)
     else:
-        decay = decays[0] if len(decays) == 1 else decays or None
         result = det(kernel, list(intervals), decay=decay, method=method, **shared)
     parameters = {
         **({"kernel": kernel} if kernels else {"f": f, "h": h}),
         "intervals": [[exact_text(exact(end)) for end in pair] for pair in intervals],
     }
-    record = {"quantity": "det", "x": _z_text(shared["z"]), "parameters": parameters, **result.as_dict()}
-    click.echo(json.dumps(record) if as_json else str(result))
+    record = {"quantity": "det2" if det2 else "det", "x": _z_text(shared["z"]), "parameters": parameters}
+    click.echo(json.dumps(record | result.as_dict()) if as_json else str(result))
 
 
 def _kernel(kernels: tuple[str, ...], f: str | None, h: str | None) -> Any:

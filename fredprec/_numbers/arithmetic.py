@@ -15,6 +15,9 @@ from fredprec._numbers.precision import more_precision, mpmath_precision, precis
 
 Matrix = list[list[Any]]
 
+# In bits. A determinant that lost less is not worth preconditioning.
+_TOLERATED_LOSS = 24
+
 
 class Arithmetic(ABC):
     """What the core needs beyond + − × ÷."""
@@ -63,21 +66,22 @@ class _Arb(Arithmetic):
     def det(self, matrix: Matrix) -> Any:
         is_complex = any(isinstance(entry, acb) for row in matrix for entry in row)
         entries: Any = acb_mat(matrix) if is_complex else arb_mat(matrix)
-        if ctx.prec <= 10 * len(matrix):
-            return entries.det()
-        # Past 10 bits a row FLINT drops its preconditioner, and plain interval LU would magnify the
-        # entries' radii by several bits a row. So precondition here.
-        with more_precision(8 * len(matrix)):
-            return _preconditioned_det(entries)
+        plain = entries.det()
+        # Past 10 bits a row FLINT drops its preconditioner, and interval LU may lose several bits a row.
+        if ctx.prec <= 10 * len(matrix) or plain.rel_accuracy_bits() > ctx.prec - _TOLERATED_LOSS:
+            return plain
+        better = _preconditioned_det(entries)
+        return better if better.is_finite() and not plain.rad() < better.rad() else plain
 
 
 def _preconditioned_det(matrix: Any) -> Any:
-    centre = matrix.mid()
-    determinant = centre.det()
-    if not determinant.abs_lower() > 0:
-        return matrix.det()
-    # det A = det C · det(C⁻¹A), and C⁻¹A is so near I that LU loses nothing.
-    return determinant * centre.solve(matrix, nonstop=True).det()
+    """det(XA)/det X, which is det A for any X. If X is nearly A⁻¹, LU loses nothing on XA."""
+    size = matrix.nrows()
+    inverse = matrix.mid().solve(type(matrix)(size, size, 1), nonstop=True, algorithm="approx").mid()
+    near_one = (inverse * matrix).det()
+    # X is exact, so more precision makes up for what LU loses on it.
+    with more_precision(8 * size):
+        return near_one / inverse.det()
 
 
 class _Mpmath(Arithmetic):

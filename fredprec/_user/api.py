@@ -45,7 +45,7 @@ def det(
     kernel and is finite only where that is analytic.
 
     >>> print(det(lambda x, y: 1 / (x + y), (1, 2), analytic=True, digits=10))
-    1.350891599
+    1.347738730
 
     (f(x)h(y) − h(x)f(y))/(x − y) is `IntegrableKernel(f, h)`, and takes O(m²) time. A system is an N × N list
     of kernels with a list of N domains. With `atol` the result is an absolute enclosure, at most that wide.
@@ -71,18 +71,18 @@ def det_estimate(
 ) -> Estimate:
     """det(I + zK) without a proof, for kernels with a kink, and for half-lines without a decay envelope.
 
-    The nodes are raised until the values agree to `digits` or to `atol`, or `max_nodes` is reached. The result
-    shows only the digits that its error supports. A function is called with the numbers of `arithmetic`:
-    "arb", "mpmath" or "numpy". Green's kernel gives sin 1:
+    The nodes are raised until the values agree to `digits` or to `atol`, or `max_nodes` is reached. The
+    result shows only the digits that its error supports. A function is called with the numbers of
+    `arithmetic`: "arb", "mpmath" or "numpy". Green's kernel gives sin 1:
 
     >>> det_estimate("min(x, y) - x*y", (0, 1), z=-1, digits=3).text
     '0.841'
     """
-    from fredprec._user.adaptive import adaptive_estimate
+    from fredprec._user.adaptive import Adaptive
     from fredprec._user.decide import checked_tolerance
     from fredprec._user.problem import read_problem
 
     settings, numbers = checked_settings(digits, rule=rule), arithmetic_named(arithmetic)
     most = DENSE_NODES.require(whole(max_nodes, "max_nodes", 16))
     problem = read_problem(kernel, interval, z, numbers)
-    return adaptive_estimate(problem, settings.digits, checked_tolerance(atol), settings.rule, most, numbers)
+    return Adaptive(problem, settings.digits, checked_tolerance(atol), settings.rule, numbers).estimate(most)

@@ -48,10 +48,11 @@ def on_numbers(function: Callable[..., Any], arithmetic: Arithmetic) -> OnBalls:
             return result
         if getattr(value, "shape", None) == ():
             value = value.item()
-        try:
-            result = acb(value)
-        except (TypeError, ValueError):
-            raise InputError(f"the kernel must return a number, not {quoted(value)}") from None
+        if not (
+            isinstance(value, int | float | complex) or hasattr(value, "_mpf_") or hasattr(value, "_mpc_")
+        ):
+            raise InputError(f"the kernel must return a number, not {quoted(value)}")
+        result = acb(value)
         if arithmetic is NUMPY or isinstance(value, float | complex):
             return result * arb(1, 2.0**-_FLOAT_BITS)
         return result

@@ -17,6 +17,7 @@ _FIRST_CELLS = 8
 _ENOUGH_CELLS = 48
 _MOST_CELLS = 160
 _SWEEPS = 12
+_SMOOTH_ADVICE = "; given bounds on derivatives, fredprec.methods.smooth_det proves a few digits"
 
 
 def obstacle(sizes: Sizes, x: Span, y: Span, certain: bool = True) -> NotProvedError:
@@ -30,7 +31,7 @@ def obstacle(sizes: Sizes, x: Span, y: Span, certain: bool = True) -> NotProvedE
     )
     return NotProvedError(
         f"the kernel {verdict} {sizes.fault} {place}, so the analytic theorem does not apply; "
-        f"{removable * (sizes.fault == POLE)}{ESTIMATE_ADVICE}"
+        f"{removable * (sizes.fault == POLE)}{ESTIMATE_ADVICE}{_SMOOTH_ADVICE * ('kink' in sizes.fault)}"
     )
 
 
@@ -45,17 +46,38 @@ def sampled_size(sizes: Sizes, x: Span, y: Span) -> arb:
     return size
 
 
+def sampled_sizes(sizes: Sizes, cells: list[Span]) -> list[list[arb]]:
+    """For each pair of cells, the largest value at the centre and the corners."""
+    ends = {(cell.block, end): Span(cell.block, end, end) for cell in cells for end in (cell.a, cell.b)}
+    corners = [(ends[cell.block, cell.a], ends[cell.block, cell.b]) for cell in cells]
+    centres = [[sampled_size(sizes, x.centre, y.centre) for y in cells] for x in cells]
+    at_corner = {(x, y): sampled_size(sizes, x, y) for x in ends.values() for y in ends.values()}
+    return [
+        [
+            max(centre, *(at_corner[x, y] for x in xs for y in ys))
+            for centre, ys in zip(row, corners, strict=True)
+        ]
+        for row, xs in zip(centres, corners, strict=True)
+    ]
+
+
 def approx_cells(sizes: Sizes, pieces: list[Span], z_size: arb) -> list[Span]:
     """Halve the cells on which the kernel's size varies most, until that adds little to |z|τ."""
     cells = pieces
     while len(cells) < _FIRST_CELLS:
         cells = [half for cell in cells for half in cell.halves]
-    order = itertools.count()
+    order, far = itertools.count(), [piece.centre for piece in pieces[:_FIRST_CELLS]]
 
     def entry(cell: Span) -> tuple[float, int, Span, arb, arb]:
         points = [cell.centre, cell.at(0), cell.at(1)]
-        others = points + [piece.centre for piece in pieces[:_FIRST_CELLS]]
-        heights = [max(sampled_size(sizes, x, y) for y in others) for x in points]
+        # Far points count as K(x, y) K(y, x), which no scaling of x against y can lower.
+        heights = [
+            max(
+                *(sampled_size(sizes, x, y) for y in points),
+                *((sampled_size(sizes, x, y) * sampled_size(sizes, y, x)).sqrt().upper() for y in far),
+            )
+            for x in points
+        ]
         low, high = (z_size * cell.length * height for height in (min(heights), max(heights)))
         return -approx_log(high - low), next(order), cell, low, high - low
 

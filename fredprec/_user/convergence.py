@@ -4,6 +4,8 @@ from flint import acb, arb
 
 from fredprec._user.nystrom import Nystrom
 
+FEWEST_LEVELS = 5
+
 # A difference this much smaller than the one before is exponential convergence, not an accident.
 _SUDDEN = 1e-5
 # Over two levels, an error like m^(−1/8) shrinks by this much. Anything slower is called divergent.
@@ -13,7 +15,7 @@ _FLOATS_FROM_NODES = 100
 
 def approx_error(values: list[acb]) -> arb:
     """Of the last value; +inf if the values do not converge, or are too few."""
-    if len(values) < 5 or not values[-1].is_finite():
+    if len(values) < FEWEST_LEVELS or not values[-1].is_finite():
         return arb.pos_inf()
 
     def gap(later: int, earlier: int) -> arb:

@@ -14,7 +14,7 @@ from flint import arb
 
 from fredprec._numbers.balls import midpoint
 from fredprec._user.boxes import Sizes, Span, approx_blames_first, approx_log
-from fredprec._user.cells import approx_balance, approx_cells, obstacle, sampled_size
+from fredprec._user.cells import approx_balance, approx_cells, obstacle, sampled_size, sampled_sizes
 
 LEFT, RIGHT = 0, 1
 
@@ -61,13 +61,13 @@ def prove_envelope(sizes: Sizes, pieces: list[Span], z_size: arb, log_accuracy: 
     """`log_accuracy` tells how much Φ may cost before a tighter envelope is worth the work."""
     cells = approx_cells(sizes, pieces, z_size)
     count = len(cells)
-    samples = [[sampled_size(sizes, x.centre, y.centre) for y in cells] for x in cells]
+    samples = sampled_sizes(sizes, cells)
     # Smaller steps than these would gain nothing in τ, and would make the bounds on ellipses costly.
     floors = [1 / (8 * z_size * count * cell.length) for cell in cells]
     left, right = approx_balance(cells, _logs(samples, floors))
     x = z_size * sum(cell.length * arb(u + v).exp() for cell, u, v in zip(cells, left, right, strict=True))
     size = float(x.min(arb(_HOPELESS)).mid())
-    slack = math.inf if size >= _HOPELESS else math.log(1.1 + 0.1 * log_accuracy / max(size, 0.1) ** 2) / 2
+    slack = math.inf if size >= _HOPELESS else math.log(1.1 + 0.05 * log_accuracy / max(size, 1) ** 2) / 2
     bounds, real = _Refinement(sizes, cells, [[u + v for v in right] for u in left], slack).bounds()
 
     a = [arb(u).exp().upper() for u in approx_balance(cells, _logs(bounds, floors))[LEFT]]

@@ -3,20 +3,18 @@
 from functools import cached_property
 from typing import Any
 
-from flint import acb, acb_mat, arb, arb_mat
+from flint import acb, acb_mat, arb, arb_mat, ctx
 
 from fredprec._numbers.arithmetic import ARB, Matrix
 from fredprec._nystrom.dense import dense_determinant, nystrom_matrix, require_dense
 from fredprec._nystrom.determinant import IntegrableKernel, integrable_determinant
 from fredprec._nystrom.rules import Points
 from fredprec._user.callables import OnBalls
+from fredprec._user.low_rank import Factored, frobenius, inverse_times, low_rank_determinant
 from fredprec._user.problem import Problem
 
-
-def generators_of(problem: Problem) -> IntegrableKernel | None:
-    """f, h and the diagonal, if the determinant can take the O(m²) path."""
-    generators = problem.kernels[0][0].generators
-    return generators() if generators and len(problem.kernels) == 1 else None
+# From this many nodes on, a factorisation of low rank is worth a try.
+LARGE = 200
 
 
 class Nystrom:
@@ -24,6 +22,7 @@ class Nystrom:
 
     def __init__(self, problem: Problem, rules: list[Points]) -> None:
         self._problem, self.rules = problem, rules
+        self.is_large = sum(map(len, rules)) >= LARGE
         self.z: Any = ARB.number(*problem.z)
         self._kernels = [[_narrowed(kernel.at_points()) for kernel in row] for row in problem.kernels]
 
@@ -31,15 +30,29 @@ class Nystrom:
     def matrix(self) -> Matrix:
         require_dense(sum(map(len, self.rules)))
         kernels = [[_mirrored(self._kernels[0][0])]] if self._problem.is_symmetric else self._kernels
-        return nystrom_matrix(kernels, self.rules, ARB)
+        matrix = nystrom_matrix(kernels, self.rules, ARB)
+        return _flushed(matrix, self.z) if self.is_large else matrix
+
+    @cached_property
+    def _balls(self) -> Any:
+        real = all(isinstance(entry, arb) for row in self.matrix for entry in row)
+        return arb_mat(self.matrix) if real else acb_mat(self.matrix)
+
+    @cached_property
+    def _factored(self) -> Factored | None:
+        return low_rank_determinant(self._balls, self.z) if self.is_large else None
 
     def determinant(self) -> acb:
-        if generators := generators_of(self._problem):
+        make_generators = self._problem.kernels[0][0].generators
+        if make_generators and self._problem.is_integrable:
+            generators = make_generators()
             narrowed = IntegrableKernel(*map(_narrowed, (generators.f, generators.h, generators.diagonal)))
             value = acb(integrable_determinant(narrowed, self.rules[0], self.z, ARB))
             # Without row exchanges, a leading minor that vanishes leaves no bound.
             if value.is_finite():
                 return value
+        if self._factored:
+            return self._factored.determinant
         return acb(dense_determinant(self.matrix, self.z, ARB))
 
     def trace(self) -> acb:
@@ -47,14 +60,24 @@ class Nystrom:
         return sum(terms, acb(0))
 
     def resolvent(self) -> arb:
-        """At least ‖(I + zA_Q)⁻¹‖₂, by the Frobenius norm; not finite if that cannot be shown."""
-        size = len(self.matrix)
-        real = all(isinstance(entry, arb) for row in [[self.z], *self.matrix] for entry in row)
-        kind: Any = arb_mat if real else acb_mat
-        identity = kind(size, size, 1)
-        shifted = kind(self.matrix) * self.z + identity
-        inverse = shifted.solve(identity, nonstop=True, algorithm="precond")
-        return sum((abs(entry).upper() ** 2 for entry in inverse.entries()), arb(0)).sqrt()
+        """At least ‖(I + zA_Q)⁻¹‖₂; not finite if that cannot be shown."""
+        if self._factored:
+            return self._factored.resolvent
+        scaled, size = self._balls * self.z, len(self.matrix)
+        identity = type(scaled)(size, size, 1)
+        return frobenius(inverse_times(scaled + identity, identity))
+
+
+def _flushed(matrix: Matrix, z: Any) -> Matrix:
+    """Negligible entries as balls around 0: FLINT's products are slow when sizes differ by far."""
+    largest = max(row[index].abs_upper() for index, row in enumerate(matrix))
+    least = (largest.min(1 / abs(z)) * arb((1, -ctx.prec - 8))).upper()
+    if not least > 0:
+        return matrix
+    around_zero = {arb: arb(0, least), acb: acb(arb(0, least), arb(0, least))}
+    return [
+        [around_zero[type(entry)] if entry.abs_upper() < least else entry for entry in row] for row in matrix
+    ]
 
 
 def _narrowed(function: OnBalls) -> Any:

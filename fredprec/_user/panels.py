@@ -17,7 +17,8 @@ _FEW_NODES = 40
 _WIDE = 0.8
 # Work that may go into trying splits: always, and at most.
 _CHEAP_WORK = 40_000
-_MOST_WORK = 400_000
+_MOST_WORK = 600_000
+_PROBES_A_SPAN = 200
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,7 @@ class Planner:
         return [rows, columns, largest(self._diagonal, reals[:1])]
 
     def approx_ellipse(self, span: Span, demand: Demand) -> tuple[float, float]:
-        """The fewest nodes that the kernel's growth allows, singularities aside; and the η that gives them."""
+        """The fewest nodes that the kernel's growth allows, singularities aside, and their η."""
 
         def nodes(eta: float) -> float:
             return demand.approx_nodes(span, eta, self._sampled(span, eta))
@@ -141,17 +142,36 @@ class Planner:
                 return panels[nodes.index(min(nodes))]
             eta /= _LADDER**2
 
+    def best_panel(self, span: Span, demand: Demand) -> Panel:
+        return self.panel(span, demand, self.approx_ellipse(span, demand)[1])
+
     def panels(self, span: Span, demand: Demand, budget: float) -> list[Panel]:
         """Split toward singularities while that saves nodes. More nodes than `budget` are of no use."""
-        whole = self.panel(span, demand, self.approx_ellipse(span, demand)[1])
-        nodes, work = whole.approx_nodes(demand), self._sizes.work - self._start
-        worthwhile = work < min(_MOST_WORK, max(_CHEAP_WORK, nodes * nodes / 4))
-        if whole.obstacle is None or nodes < _FEW_NODES or whole.eta > _WIDE or budget < 0 or not worthwhile:
+        whole = self.best_panel(span, demand)
+        nodes = whole.approx_nodes(demand)
+        if whole.obstacle is None or (nodes > budget and self._is_near_throughout(span, demand, budget)):
+            return [whole]
+        return self._split(whole, demand, budget, min(_MOST_WORK, max(_CHEAP_WORK, nodes * nodes / 4)))
+
+    def _is_near_throughout(self, span: Span, demand: Demand, budget: float) -> bool:
+        """Whether singularities follow the span too closely for splits, as in 1/(1 + 10⁶(x − y)²)."""
+        starts = [Fraction(k, _PROBES_A_SPAN) for k in (47, 103, 157)]
+        probes = (Span(span.block, span.at(t).a, span.at(t + Fraction(1, _PROBES_A_SPAN)).a) for t in starts)
+        return all(
+            panel.obstacle is not None
+            and panel.eta < 2
+            and panel.approx_nodes(demand) * _PROBES_A_SPAN > budget
+            for panel in (self.best_panel(probe, demand) for probe in probes)
+        )
+
+    def _split(self, whole: Panel, demand: Demand, budget: float, work: float) -> list[Panel]:
+        nodes, spent = whole.approx_nodes(demand), self._sizes.work - self._start > work
+        if whole.obstacle is None or nodes < _FEW_NODES or whole.eta > _WIDE or budget < 0 or spent:
             return [whole]
         budget, parts = min(budget, 0.9 * nodes), []
         # The side that is farther from the singularity comes first: it ends sooner.
-        for part in span.cut_at(_split_point(whole))[:: 1 if whole.obstacle > 0 else -1]:
-            found = self.panels(part, demand, budget - _FEW_NODES / 4)
+        for part in whole.span.cut_at(_split_point(whole))[:: 1 if whole.obstacle > 0 else -1]:
+            found = self._split(self.best_panel(part, demand), demand, budget - _FEW_NODES / 4, work)
             parts += found
             budget -= sum(panel.approx_nodes(demand) for panel in found)
             if not budget >= 0:

@@ -13,7 +13,6 @@ from fredprec._nystrom.rules import GAUSS_LEGENDRE, Rule
 from fredprec._user.boxes import Sizes, approx_log
 from fredprec._user.defects import Layout, defects_of
 from fredprec._user.envelope import LEFT, RIGHT
-from fredprec._user.nystrom import generators_of
 from fredprec._user.panels import Demand, Panel, Planner
 from fredprec._user.problem import ESTIMATE_ADVICE, Problem
 from fredprec._user.truncation import Truncated
@@ -46,7 +45,7 @@ def plan(
         raise InputError(f"the resolvent bound of a user's kernel needs the rule {GAUSS_LEGENDRE.name}")
     demands = [replace(item, log_allowance=max(item.log_allowance, -1e15)) for item in demands]
 
-    integrable = generators_of(problem) is not None
+    integrable = problem.is_integrable
     options = [
         (demand, sum(planner.approx_ellipse(piece, demand)[0] for piece in domain.pieces))
         for demand in demands
@@ -72,7 +71,12 @@ def plan(
     for _ in range(_ROUNDS):
         share = replace(demand, log_allowance=demand.log_allowance - shortfall)
         needed = [panel.approx_nodes(share) for panel in panels]
-        _require(limit, sum(needed), cause(panels))
+        # A panel that is past the limit was left whole, so its count would overstate the need.
+        thin = any(
+            panel.obstacle is not None and nodes > limit.value()
+            for panel, nodes in zip(panels, needed, strict=True)
+        )
+        _require(limit, math.inf if thin else sum(needed), cause(panels))
         layout = Layout(demand.bound, rule, panels, [math.ceil(nodes) for nodes in needed])
         if demand.bound != "phi":
             break
@@ -85,7 +89,10 @@ def plan(
 
 def _require(limit: Limit, nodes: float, cause: str) -> None:
     if nodes == math.inf:
-        raise LimitError(f"{cause} for the analytic theorem; {ESTIMATE_ADVICE}")
+        raise LimitError(
+            f"{cause}: no panels were found within the limit of {limit.value():,} {limit.unit} "
+            f"({limit.variable}); {ESTIMATE_ADVICE}"
+        )
     try:
         limit.require(nodes)
     except LimitError as error:

@@ -52,6 +52,15 @@ class Problem:
         return len(self.kernels) == 1 and self.kernels[0][0].symmetric
 
     @property
+    def is_integrable(self) -> bool:
+        """Given by f and h, so that the determinant takes O(m²) time."""
+        return len(self.kernels) == 1 and self.kernels[0][0].generators is not None
+
+    def elimination_loss(self, nodes: int) -> int:
+        """The bits that the O(m²) path loses, if it is taken."""
+        return 2 * nodes * self.is_integrable
+
+    @property
     def is_free_of_i(self) -> bool:
         return all(kernel.expression and not kernel.expression.has_i for kernel in self.entries)
 

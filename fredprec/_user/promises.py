@@ -53,7 +53,7 @@ def check_radii(problem: Problem, pieces: list[Span]) -> None:
                 if on_box.is_finite() and at_point.is_finite() and not on_box.overlaps(at_point):
                     raise InputError(
                         "the kernel loses the radius of its arguments: its value on a ball misses its value "
-                        "at a point of that ball. Use flint.acb throughout, with no float, mid() or comparison"
+                        "at a point of that ball. Use flint.acb throughout: no float, mid() or comparison"
                     )
 
 
@@ -75,8 +75,8 @@ def check_analytic(
         )
         if abs(first - second) > error * supremum:
             raise NotProvedError(
-                "the promise analytic=True is false: the function converges too slowly for that, so it hides a "
-                "kink, a branch cut or a loss of precision. Pass analytic=True to sqrt, log, pow and real_abs, "
+                "the promise analytic=True is false: the function converges too slowly, so it hides a kink, "
+                "a branch cut or a loss of precision. Pass analytic=True to sqrt, log, pow and real_abs, "
                 f"or give an expression; {ESTIMATE_ADVICE}"
             )
 

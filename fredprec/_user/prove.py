@@ -10,11 +10,12 @@ from fredprec._limits import require_memory
 from fredprec._numbers.certificate import Certificate
 from fredprec._numbers.precision import BOUND_BITS
 from fredprec._numbers.rounding import approx_text
+from fredprec._nystrom.dense import require_dense
 from fredprec._nystrom.rules import Rule
 from fredprec._user.boxes import Sizes
 from fredprec._user.defects import Layout, defects_of
 from fredprec._user.expression.special import widened
-from fredprec._user.nystrom import Nystrom, generators_of
+from fredprec._user.nystrom import LARGE, Nystrom
 from fredprec._user.plan import Guess, plan
 from fredprec._user.problem import Problem
 from fredprec._user.promises import check_analytic, check_radii
@@ -22,9 +23,9 @@ from fredprec._user.truncation import Truncated, truncate
 
 FIRST_GUESS = Guess(arb((1, -10)), arb((1, 16)))
 
-# What elimination on the generators loses, in bits a node; and the balls that it holds for each.
-_ELIMINATION_LOSS = 2
 _BALLS_HELD_PER_NODE = 24
+# What the bound on a factorisation of low rank loses, in bits.
+_LOW_RANK_LOSS = 12
 
 
 @dataclass(frozen=True)
@@ -55,10 +56,14 @@ def prove(
 
 def carry_out(problem: Problem, domain: Truncated, layout: Layout, bits: int) -> Proved:
     nodes = sum(layout.points)
-    if generators_of(problem):
-        bits += _ELIMINATION_LOSS * nodes
+    if problem.is_integrable:
+        bits += problem.elimination_loss(nodes)
         require_memory(_BALLS_HELD_PER_NODE * nodes, bits)
+    elif nodes >= LARGE:
+        bits += _LOW_RANK_LOSS
     with problem.working(bits):
+        if not problem.is_integrable:
+            require_dense(nodes)
         if problem.has_functions:
             for panel, points in zip(layout.panels, layout.points, strict=True):
                 check_analytic(problem, panel, points, domain.pieces, domain.envelope)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fredprec._user.expression.parser import parse_tree
 from fredprec._user.expression.program import Program
 from fredprec._user.expression.removable import without_removable_singularities
-from fredprec._user.expression.tree import Node
+from fredprec._user.expression.tree import Node, with_single_divisors
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Expression:
 
 
 def expression_of(tree: Node, text: str) -> Expression:
-    return Expression(text, tree, without_removable_singularities(tree))
+    return Expression(text, tree, with_single_divisors(without_removable_singularities(tree)))
 
 
 def parse(text: str, variables: str = "xy") -> Expression:

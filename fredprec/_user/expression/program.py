@@ -105,7 +105,7 @@ def check_constants(root: Node) -> None:
             try:
                 values[item] = _step(item, False)(*arguments)
             except Singular:
-                if any(abs(argument) > 2**32 for argument in arguments):
+                if any(argument.abs_upper() > 2**32 for argument in arguments):
                     raise oversized_constant() from None
                 name = {"/": "a quotient", "pow": "a power"}.get(item.op, item.op)
                 raise InputError(f"a constant in the expression is not finite: {name} is undefined") from None

@@ -17,6 +17,8 @@ Candidate = tuple[Node, Fraction, Fraction]
 
 _HIGHEST_ORDER = 4
 _CANDIDATES_TRIED = 8
+# Each such quotient inside another multiplies the cost of an evaluation.
+_MOST_NESTED = 2
 # Subtrees visited in all. Past this, quotients are left as they were typed.
 _BUDGET = 60_000
 _LINEAR = [((X_ATOM, 1),), ((Y_ATOM, 1),), ()]
@@ -45,6 +47,11 @@ class _Search:
         return node(item.op, *args, value=item.value)
 
     def lines(self, numerator: Node, denominator: Node) -> tuple[Line, ...]:
+        inner = {
+            part for side in (numerator, denominator) for part in subtrees(side) if part.op == "removable"
+        }
+        if len(inner) > _MOST_NESTED:
+            return ()
         candidates = islice(dict.fromkeys(self.candidates(denominator)), _CANDIDATES_TRIED)
         lines = [self.line(numerator, denominator, candidate) for candidate in candidates]
         return tuple(line for line in lines if line)

@@ -4,11 +4,12 @@ Proof: docs/proofs/user-kernels.md#airy-and-bessel-functions-on-boxes.
 """
 
 from fractions import Fraction
+from functools import lru_cache
 
 from flint import acb, arb, ctx
 
 from fredprec._bounds.drift import drift
-from fredprec._numbers.balls import ball, within
+from fredprec._numbers.balls import Dyadic, ball, dyadic, within
 from fredprec._numbers.precision import more_precision
 
 AIRY_NAMES = ("airyai", "airyaiprime", "airybi", "airybiprime")
@@ -22,14 +23,21 @@ def widened(centre: acb, radius: arb, real: bool) -> acb:
 
 
 def airy(name: str, z: acb) -> acb:
-    index = AIRY_NAMES.index(name)
-    function, derivative = ("airy_ai", "airy_bi")[index // 2], index % 2
+    # A kernel tends to need a function and its derivative on the same box, several times over.
+    key = tuple(dyadic(part) for x in (z.real, z.imag) for part in (x, x.rad())) if z.is_finite() else None
+    return _airy_functions(key, ctx.prec)[AIRY_NAMES.index(name)] if key else z
+
+
+@lru_cache(maxsize=64)
+def _airy_functions(box: tuple[Dyadic, ...], bits: int) -> list[acb]:
+    z = acb(*(arb(arb(middle), arb(radius)) for middle, radius in (box[:2], box[2:])))
     if z.imag.is_zero():
-        return acb(getattr(z.real, function)(derivative))
-    value, slope = z.mid().airy()[index - derivative :][:2]
-    rate = (z.abs_upper() + 1).sqrt().upper()
-    change = drift(abs(value), abs(slope), rate, z.rad())
-    return widened(slope, rate * change, False) if derivative else widened(value, change, False)
+        return [acb(value) for value in z.real.airy()]
+    values, rate, results = z.mid().airy(), (z.abs_upper() + 1).sqrt().upper(), []
+    for value, slope in (values[:2], values[2:]):
+        change = drift(abs(value), abs(slope), rate, z.rad())
+        results += [widened(value, change, False), widened(slope, rate * change, False)]
+    return results
 
 
 def bessel_is_entire(name: str, order: Fraction) -> bool:

@@ -122,3 +122,23 @@ def fold(root: Node, combine: Callable[[Node, list[T]], T]) -> T:
 
 def substitute(root: Node, replacements: dict[Node, Node]) -> Node:
     return fold(root, lambda item, args: replacements.get(item) or node(item.op, *args, value=item.value))
+
+
+def with_single_divisors(root: Node) -> Node:
+    """a/(bc) as a/b/c, and a/bⁿ as a(1/b)ⁿ: a product of wide balls may hold 0 though no factor does."""
+
+    def rebuilt(item: Node, args: list[Node]) -> Node:
+        if item.op != "/":
+            return node(item.op, *args, value=item.value)
+        result, divisors = args[0], [args[1]]
+        while divisors:
+            divisor = divisors.pop()
+            if divisor.op == "*":
+                divisors += divisor.args
+            elif divisor.op == "^":
+                result = multiply(result, node("^", node("/", ONE, divisor.args[0]), value=divisor.value))
+            else:
+                result = node("/", result, divisor)
+        return result
+
+    return fold(root, rebuilt)
