@@ -9,7 +9,7 @@ from typing import Any
 from flint import acb, arb
 
 from fredprec._numbers.balls import ball
-from fredprec._user.expression.program import Singular
+from fredprec._user.expression.steps import Singular
 from fredprec._user.expression.tree import subtrees
 from fredprec._user.problem import Problem
 

@@ -10,13 +10,19 @@ from flint import arb
 from fredprec._errors import NotProvedError
 from fredprec._numbers.rounding import approx_text
 from fredprec._user.boxes import Sizes, Span, approx_log
-from fredprec._user.expression.program import POLE
+from fredprec._user.expression.steps import POLE
+from fredprec._user.kernel import NOT_FINITE
 from fredprec._user.problem import ESTIMATE_ADVICE
 
 _FIRST_CELLS = 8
 _ENOUGH_CELLS = 48
 _MOST_CELLS = 160
 _SWEEPS = 12
+_HOPELESS = 1e300
+_IF_REMOVABLE = {
+    POLE: "if it is removable, write sin(u)/u as sinc(u/pi), or give f and h of (f(x)h(y)-h(x)f(y))/(x-y); ",
+    NOT_FINITE: "if it is removable, write u.sin()/u as u.sinc(), or give IntegrableKernel(f, h); ",
+}
 _SMOOTH_ADVICE = "; given bounds on derivatives, fredprec.methods.smooth_det proves a few digits"
 
 
@@ -26,12 +32,9 @@ def obstacle(sizes: Sizes, x: Span, y: Span, certain: bool = True) -> NotProvedE
     x_text, y_text = (f"{approx_text(span.centre.ball.real, 6)}" for span in (x, y))
     place = f"at or near x = {_trimmed(x_text)}, y = {_trimmed(y_text)}"
     verdict = "has" if certain else "cannot be shown free of"
-    removable = (
-        "if it is removable, write sin(u)/u as sinc(u/pi), or give f and h of (f(x)h(y) - h(x)f(y))/(x - y); "
-    )
     return NotProvedError(
         f"the kernel {verdict} {sizes.fault} {place}, so the analytic theorem does not apply; "
-        f"{removable * (sizes.fault == POLE)}{ESTIMATE_ADVICE}{_SMOOTH_ADVICE * ('kink' in sizes.fault)}"
+        f"{_IF_REMOVABLE.get(sizes.fault, '')}{ESTIMATE_ADVICE}{_SMOOTH_ADVICE * ('kink' in sizes.fault)}"
     )
 
 
@@ -85,7 +88,7 @@ def approx_cells(sizes: Sizes, pieces: list[Span], z_size: arb) -> list[Span]:
     while len(heap) < _MOST_CELLS:
         size, excess = sum((item[3] for item in heap), arb(0)), sum((item[4] for item in heap), arb(0))
         share = 0.04 if len(heap) < _ENOUGH_CELLS else 0.3
-        if excess < share * size + 2 / (1 + size):
+        if excess < share * size + 2 / (1 + size) or excess > _HOPELESS:
             break
         for half in heapq.heappop(heap)[2].halves:
             heapq.heappush(heap, entry(half))

@@ -14,9 +14,11 @@ from fredprec._nystrom.determinant import IntegrableKernel
 from fredprec._user.callables import OnBalls, on_balls, on_numbers, slope_on
 from fredprec._user.expression import Expression, expression_of, parse
 from fredprec._user.expression.algebra import is_symmetric
-from fredprec._user.expression.program import Singular
 from fredprec._user.expression.special import quotient
+from fredprec._user.expression.steps import Singular
 from fredprec._user.expression.tree import X, Y, divide, multiply, substitute, subtract
+
+NOT_FINITE = "a singularity (the function's value is not finite)"
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ def _from_function(function: OnBalls) -> Kernel:
     def on_boxes(x: acb, y: acb) -> acb:
         value = function(x, y)
         if not value.is_finite():
-            raise Singular("a singularity (the function's value is not finite)")
+            raise Singular(NOT_FINITE)
         return value
 
     return Kernel(lambda: function, lambda: on_boxes)

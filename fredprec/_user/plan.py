@@ -1,21 +1,21 @@
 """Choose the bound, the panels and the nodes. A poor choice costs time, never rigour."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from flint import arb
 
 from fredprec._bounds.phi import phi_upper
 from fredprec._errors import InputError, LimitError
 from fredprec._limits import DENSE_NODES, NODES, Limit
-from fredprec._numbers.rounding import approx_text
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, Rule
 from fredprec._user.boxes import Sizes, approx_log
 from fredprec._user.defects import Layout, defects_of
 from fredprec._user.envelope import LEFT, RIGHT
 from fredprec._user.panels import Demand, Panel, Planner
 from fredprec._user.problem import ESTIMATE_ADVICE, Problem
-from fredprec._user.truncation import Truncated
+from fredprec._user.splitting import Splitter
+from fredprec._user.truncation import Guess, Truncated, phi_too_large
 
 # Φ serves up to this many nodes, or this many times what the resolvent bound needs: dense, and in O(m²).
 _DENSE_PREFERENCE = (200, 1.5)
@@ -23,12 +23,11 @@ _INTEGRABLE_PREFERENCE = (1500, 6.0)
 _ROUNDS = 6
 
 
-@dataclass(frozen=True)
-class Guess:
-    """Of |d(z)| and of ‖(I + zA)⁻¹‖, which only the resolvent bound needs."""
-
-    size: arb
-    resolvent: arb
+def approx_phi_reach(problem: Problem, rule: Rule, method: str) -> float:
+    """The |z|τ up to which half-lines are cut for Φ."""
+    if method == "phi" or rule is not GAUSS_LEGENDRE:
+        return math.inf
+    return 0 if method == "resolvent" else 25 if problem.is_integrable else 10
 
 
 def plan(
@@ -49,7 +48,7 @@ def plan(
     options = [
         (demand, sum(planner.approx_ellipse(piece, demand)[0] for piece in domain.pieces))
         for demand in demands
-        if method in ("auto", demand.bound)
+        if ("resolvent" if domain.relative else method) in ("auto", demand.bound)
     ]
     few, ratio = _INTEGRABLE_PREFERENCE if integrable else _DENSE_PREFERENCE
     demand, least = options[0] if options[0][1] < max(few, ratio * options[-1][1]) else options[-1]
@@ -59,13 +58,13 @@ def plan(
         if any(panel.obstacle is not None and panel.eta < 0.5 for panel in panels):
             return "the kernel has a singularity too near the domain"
         if demand.bound == "phi" and z_size * tau > 10:
-            size = approx_text(z_size * tau, 3)
-            return f"|z| times the integral of the envelope is {size}, and Phi grows like exp(1.36 x^2) in it"
+            return phi_too_large(z_size * tau)
         return "the kernel varies too fast, or too many digits are asked"
 
     if least > 1.5 * limit.value():
         _require(limit, least, cause([]))
-    panels = [panel for piece in domain.pieces for panel in planner.panels(piece, demand, limit.value())]
+    splitter = Splitter(planner, sizes)
+    panels = [panel for piece in domain.pieces for panel in splitter.panels(piece, demand, limit.value())]
     # Under-resolved by the rule, the envelope may sum to more than its integral.
     shortfall = math.log(len(panels)) + 0.5
     for _ in range(_ROUNDS):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from flint import acb, arb
 
+from fredprec._bounds.carleman import relative_cut_bound
 from fredprec._bounds.interpolation import interpolation_bound
 from fredprec._certify.proof import radius_text
 from fredprec._limits import require_memory
@@ -16,10 +17,10 @@ from fredprec._user.boxes import Sizes
 from fredprec._user.defects import Layout, defects_of
 from fredprec._user.expression.special import widened
 from fredprec._user.nystrom import LARGE, Nystrom
-from fredprec._user.plan import Guess, plan
+from fredprec._user.plan import approx_phi_reach, plan
 from fredprec._user.problem import Problem
 from fredprec._user.promises import check_analytic, check_radii
-from fredprec._user.truncation import Truncated, truncate
+from fredprec._user.truncation import Guess, Truncated, truncate
 
 FIRST_GUESS = Guess(arb((1, -10)), arb((1, 16)))
 
@@ -48,7 +49,7 @@ def prove(
     """With a radius of about `tolerance`, if `bits` of working precision are enough. z must not be 0."""
     with problem.working(BOUND_BITS):
         sizes = Sizes(problem)
-        domain = truncate(problem, sizes, tolerance / 2)
+        domain = truncate(problem, sizes, tolerance / 2, guess, approx_phi_reach(problem, rule, method))
         check_radii(problem, domain.pieces)
         layout = plan(problem, sizes, domain, tolerance / 2, rule, method, guess)
     return carry_out(problem, domain, layout, bits)
@@ -71,10 +72,17 @@ def carry_out(problem: Problem, domain: Truncated, layout: Layout, bits: int) ->
         defects = defects_of(layout, domain.envelope, z_size)
         nystrom = Nystrom(problem, layout.rules())
         rounded, trace = nystrom.determinant(), nystrom.trace()
-        resolvent, error = None, defects.phi_error
+        resolvent, error, cut_error = None, defects.phi_error, domain.error
         if layout.bound == "resolvent":
             resolvent = nystrom.resolvent()
             error = interpolation_bound(defects.interpolation, z_size, resolvent, rounded.abs_upper())
+            # While this is below ½, the operator's resolvent is at most twice the matrix's.
+            if domain.cut and 2 * z_size * resolvent.max(arb(1)) * defects.interpolation < 1:
+                change = relative_cut_bound(
+                    domain.tail, domain.squared_norm, z_size, 2 * resolvent.max(arb(1))
+                )
+                change *= rounded.abs_upper() + error
+                cut_error = change if change.is_finite() and not cut_error < change else cut_error
 
         real = not problem.z[1] and (domain.envelope.real or problem.is_real_or_hermitian())
         if real:
@@ -87,10 +95,10 @@ def carry_out(problem: Problem, domain: Truncated, layout: Layout, bits: int) ->
             cut=domain.cut,
             rho=", ".join(approx_text(panel.rho, 6) for panel in layout.panels),
             quadrature=radius_text(error.abs_upper()),
-            truncation=radius_text(domain.error.abs_upper()),
+            truncation=radius_text(cut_error.abs_upper()),
             rounding=radius_text(rounded.rad()),
             notes=problem.notes(),
         )
-        ball = widened(rounded, error + domain.error, real)
+        ball = widened(rounded, error + cut_error, real)
         trace = widened(trace, defects.quadrature + domain.tail, real)
         return Proved(ball, trace, rounded, real, resolvent, certificate)

@@ -8,8 +8,8 @@ from flint import arb
 from fredprec._certify.retry import goal_bits
 from fredprec._numbers.balls import ball, magnitude_bits
 from fredprec._user.boxes import approx_log
-from fredprec._user.plan import Guess
 from fredprec._user.prove import FIRST_GUESS, Proved
+from fredprec._user.truncation import Guess
 
 _GUARD_BITS = 48
 

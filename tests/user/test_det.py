@@ -139,6 +139,13 @@ def test_a_large_z_and_a_tiny_value_take_the_resolvent_bound():
         det("cos(x - y)", (0, 1), 1000, method="phi")
 
 
+def test_a_large_kernel_on_a_half_line():
+    result = det("exp(-x - y)", (-8, "inf"), decay="exp(-x)", digits=10)
+    assert_is(result, 1 + arb(16).exp() / 2)
+    with pytest.raises(LimitError, match="Phi grows"):
+        det("exp(-x - y)", (-8, "inf"), decay="exp(-x)", method="phi")
+
+
 def test_complex_z_and_complex_kernels():
     result = det("exp(i*x + y)", (0, 1), "2-3j")
     truth = 1 + acb(2, -3) * (acb(1, 1).exp() - 1) / acb(1, 1)

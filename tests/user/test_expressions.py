@@ -13,7 +13,7 @@ from fredprec._user.expression import expression_of, parse, special
 from fredprec._user.expression.algebra import are_conjugate, is_symmetric
 from fredprec._user.expression.derivative import derivative
 from fredprec._user.expression.functions import DEFINED, SMOOTH
-from fredprec._user.expression.program import Singular
+from fredprec._user.expression.steps import Singular
 from fredprec._user.expression.tree import X
 
 BY_MPMATH = {

@@ -8,6 +8,7 @@ import mpmath
 import pytest
 from flint import acb, acb_mat, arb, arb_mat
 
+from fredprec._bounds.carleman import relative_cut_bound
 from fredprec._bounds.drift import drift
 from fredprec._numbers.arithmetic import ARB
 from fredprec._numbers.balls import ball
@@ -86,6 +87,31 @@ def test_the_cut_dominates_when_it_is_near():
     assert proved.ball.contains(truth) and proved.ball.real.rad() < 5 * abs(proved.rounded - truth)
     assert proved.trace.contains(0.5)
     assert not carry_out(problem, replace(domain, error=arb(0)), layout, 128).ball.overlaps(acb(truth))
+
+
+def test_the_relative_bound_on_the_cut_alone():
+    # I + [[a, s], [s, t]], cut to its first row and column, changes by the factor 1 + t − s²/(1 + a).
+    for a, s, t in (0, 0.125, 0), (0, 0, 0.125), (-0.25, 0.0625, -0.0078125):
+        change = abs(t - s * s / (1 + a))
+        assert (
+            change
+            < relative_cut_bound(arb(abs(t)), arb(2 * s * s + t * t), arb(1), 1 / arb(1 + a))
+            < 3 * change
+        )
+    assert not relative_cut_bound(arb(0), arb(1), arb(1), arb(1)).is_finite()
+
+
+@pytest.mark.parametrize(
+    ("kernel", "truth"),
+    [("exp(-x - y)", lambda: arb(51)), ("exp(-x - 2*y) - exp(-2*x - y)", lambda: 1 + arb(10_000) / 72)],
+)
+def test_the_relative_bound_on_a_near_cut(kernel, truth):
+    problem = problem_from(kernel, (0, "inf"), 100, decay="exp(-x)")
+    domain, panels = prepared(problem, 1.2, {(0, 1): Fraction(12)})
+    proved = carry_out(problem, domain, Layout("resolvent", GAUSS_LEGENDRE, panels, [60]), 128)
+    error = abs(proved.rounded - truth())
+    assert float(proved.certificate.quadrature) < error < proved.ball.real.rad() < 1e7 * error
+    assert domain.error > 1e100
 
 
 @pytest.mark.parametrize(

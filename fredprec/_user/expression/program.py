@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 from flint import acb, arb
@@ -16,18 +16,11 @@ from fredprec._errors import InputError
 from fredprec._numbers.balls import ball
 from fredprec._numbers.precision import BOUND_BITS, precision
 from fredprec._user.expression import special
-from fredprec._user.expression.functions import NOWHERE_ANALYTIC, PIECEWISE, SMOOTH, WITH_ORDER, not_a_number
+from fredprec._user.expression.functions import not_a_number
+from fredprec._user.expression.steps import POLE, Singular, Step, step_for
 from fredprec._user.expression.tree import MAX_CONSTANT_BITS, Node, X, Y, oversized_constant, subtrees
 
-Step = Callable[..., acb]
-
-POLE = "a pole (a divisor vanishes)"
-_RING = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _CACHED_BALLS = 20_000
-
-
-class Singular(Exception):
-    """A box may hold a point where the kernel is not analytic. The text says of what kind."""
 
 
 @dataclass(frozen=True)
@@ -120,76 +113,7 @@ def _getter(places: list[int]) -> Callable[[list[Any]], Any]:
 
 
 def _step(item: Node, analytic: bool) -> Step:
-    op, value = item.op, item.value
-    if op in _RING:
-        return _RING[op]
-    if not item.args:
-        return lambda: acb(0, 1) if op == "i" else acb(arb.pi() if op == "pi" else ball(value))
-    if op == "^":
-        return lambda z: special.whole_power(z, value) if analytic else _plain_power(z, value)
-    if op == "/":
-        return _finite(special.quotient, POLE)
-    if op == "removable":
-        return _Removable(item)
-    plain, checked = _function_steps(item)
-    if analytic and item.is_constant:
-        return partial(_constant, plain, checked)
-    return checked if analytic else plain
-
-
-def _plain_power(z: acb, n: int) -> acb:
-    return z * z if n == 2 else special.whole_power(z, n)
-
-
-def _constant(plain: Step, checked: Step, *arguments: acb) -> acb:
-    """A real constant such as acos(1) or abs(0) may sit on a branch point or a kink."""
-    result = plain(*arguments)
-    return result if all(z.imag.is_zero() for z in (result, *arguments)) else checked(*arguments)
-
-
-def _function_steps(item: Node) -> tuple[Step, Step]:
-    """The step that only encloses the value, and the one that proves analyticity too."""
-    op, order = item.op, item.value
-    if op in PIECEWISE or op in NOWHERE_ANALYTIC:
-        plain = _finite(NOWHERE_ANALYTIC.get(op) or PIECEWISE[op].evaluate, op)
-        if op not in PIECEWISE or "i" in item.symbols:
-            return plain, _finite(
-                lambda *_: not_a_number(), f"{op} of a complex number, which is not analytic,"
-            )
-        kind = "kink" if op in ("abs", "min", "max") else "jump"
-        return plain, _finite(partial(PIECEWISE[op].evaluate, analytic=True), f"a {kind} (of {op})")
-    function: Step
-    meets_cut: Callable[[acb], bool] | None = special.meets_negative_axis
-    if op == "pow":
-        function, op = special.general_power, "a fractional power"
-    elif op == "hyp0f1":
-        function, meets_cut = lambda z: z.hypgeom_0f1(acb(ball(order))), None
-    elif op in WITH_ORDER:
-        function = partial(special.bessel, op, order)
-        meets_cut = None if special.bessel_is_entire(op, order) else meets_cut
-    else:
-        function, meets_cut = SMOOTH[op].evaluate, SMOOTH[op].meets_cut
-    cut = f"a branch cut (of {op})"
-    fault = cut if meets_cut else f"a pole (of {op})" if op in ("tan", "tanh") else f"an overflow (of {op})"
-    plain = _finite(function, fault)
-
-    def checked(z: acb, *others: acb) -> acb:
-        if meets_cut and meets_cut(z):
-            raise Singular(cut)
-        return plain(z, *others)
-
-    return plain, checked
-
-
-def _finite(function: Step, fault: str) -> Step:
-    # Every step is tested, because a later one can hide a NaN: in Arb, sin(NaN) is [−1, 1].
-    def step(*arguments: acb) -> acb:
-        result = function(*arguments)
-        if not result.is_finite():
-            raise Singular(fault)
-        return result
-
-    return step
+    return _Removable(item) if item.op == "removable" else step_for(item, analytic)
 
 
 class _Removable:
