@@ -9,7 +9,7 @@ from fredprec._bounds.phi import phi_upper
 from fredprec._errors import InputError, LimitError
 from fredprec._limits import DENSE_NODES, NODES, Limit
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, Rule
-from fredprec._user.boxes import Sizes, approx_log
+from fredprec._user.boxes import HUGE_LOG, Sizes, approx_log
 from fredprec._user.defects import Layout, defects_of
 from fredprec._user.envelope import LEFT, RIGHT
 from fredprec._user.panels import Demand, Panel, Planner
@@ -33,57 +33,82 @@ def approx_phi_reach(problem: Problem, rule: Rule, method: str) -> float:
 def plan(
     problem: Problem, sizes: Sizes, domain: Truncated, tolerance: arb, rule: Rule, method: str, guess: Guess
 ) -> Layout:
-    z_size, tau = problem.z_ball().abs_upper(), domain.envelope.integral(LEFT, RIGHT).upper()
-    planner = Planner(sizes, domain.pieces, domain.envelope)
-    norm = domain.envelope.integral(LEFT, LEFT).max(domain.envelope.integral(RIGHT, RIGHT)).sqrt()
-    relative = (tolerance / guess.size).min(arb(1)) / (2 * guess.resolvent * z_size * norm)
-    demands = [Demand("phi", -approx_log(phi_upper(z_size * tau) / (tau * tolerance)), rule.order_per_point)]
-    if rule is GAUSS_LEGENDRE:
-        demands.append(Demand("resolvent", approx_log(relative), 1))
-    elif method == "resolvent":
-        raise InputError(f"the resolvent bound of a user's kernel needs the rule {GAUSS_LEGENDRE.name}")
-    demands = [replace(item, log_allowance=max(item.log_allowance, -1e15)) for item in demands]
-
-    integrable = problem.is_integrable
-    options = [
-        (demand, sum(planner.approx_ellipse(piece, demand)[0] for piece in domain.pieces))
-        for demand in demands
-        if ("resolvent" if domain.relative else method) in ("auto", demand.bound)
-    ]
-    few, ratio = _INTEGRABLE_PREFERENCE if integrable else _DENSE_PREFERENCE
-    demand, least = options[0] if options[0][1] < max(few, ratio * options[-1][1]) else options[-1]
-    limit = NODES if integrable and demand.bound == "phi" else DENSE_NODES
-
-    def cause(panels: list[Panel]) -> str:
-        if any(panel.obstacle is not None and panel.eta < 0.5 for panel in panels):
-            return "the kernel has a singularity too near the domain"
-        if demand.bound == "phi" and z_size * tau > 10:
-            return phi_too_large(z_size * tau)
-        return "the kernel varies too fast, or too many digits are asked"
-
-    if least > 1.5 * limit.value():
-        _require(limit, least, cause([]))
-    splitter = Splitter(planner, sizes)
-    panels = [panel for piece in domain.pieces for panel in splitter.panels(piece, demand, limit.value())]
-    # Under-resolved by the rule, the envelope may sum to more than its integral.
-    shortfall = math.log(len(panels)) + 0.5
+    z_size = problem.z_ball().abs_upper()
+    size = z_size * domain.envelope.integral(LEFT, RIGHT)
+    demands = _demands(domain, z_size, tolerance, rule, "resolvent" if domain.relative else method, guess)
+    demand, panels = _bound_and_panels(problem, sizes, domain, demands, size)
+    limit, shortfall = _limit(problem, demand), math.log(len(panels)) + 0.5
     for _ in range(_ROUNDS):
         share = replace(demand, log_allowance=demand.log_allowance - shortfall)
         needed = [panel.approx_nodes(share) for panel in panels]
         # A panel that is past the limit was left whole, so its count would overstate the need.
-        thin = any(
-            panel.obstacle is not None and nodes > limit.value()
-            for panel, nodes in zip(panels, needed, strict=True)
-        )
-        _require(limit, math.inf if thin else sum(needed), cause(panels))
+        pairs = zip(panels, needed, strict=True)
+        thin = any(panel.obstacle is not None and nodes > limit.value() for panel, nodes in pairs)
+        _require(limit, math.inf if thin else sum(needed), _cause(demand, panels, size))
         layout = Layout(demand.bound, rule, panels, [math.ceil(nodes) for nodes in needed])
         if demand.bound != "phi":
             break
+        # Under-resolved by the rule, the envelope may sum to more than its integral.
         excess = approx_log(defects_of(layout, domain.envelope, z_size).phi_error / tolerance)
         if excess <= 0:
             break
         shortfall += min(excess + 1, 0.5 * abs(share.log_allowance) + 10)
     return layout
+
+
+def _demands(
+    domain: Truncated, z_size: arb, tolerance: arb, rule: Rule, method: str, guess: Guess
+) -> list[Demand]:
+    """Of each bound that may be used, Φ first."""
+    envelope = domain.envelope
+    tau = envelope.integral(LEFT, RIGHT).upper()
+    norm = envelope.integral(LEFT, LEFT).max(envelope.integral(RIGHT, RIGHT)).sqrt()
+    costs = {"phi": (phi_upper(z_size * tau) / (tau * tolerance), rule.order_per_point)}
+    if rule is GAUSS_LEGENDRE:
+        costs["resolvent"] = 2 * guess.resolvent * z_size * norm * (guess.size / tolerance).max(arb(1)), 1
+    elif method == "resolvent":
+        raise InputError(f"the resolvent bound of a user's kernel needs the rule {GAUSS_LEGENDRE.name}")
+    return [
+        Demand(bound, -min(approx_log(cost), HUGE_LOG), order)
+        for bound, (cost, order) in costs.items()
+        if method in ("auto", bound)
+    ]
+
+
+def _bound_and_panels(
+    problem: Problem, sizes: Sizes, domain: Truncated, demands: list[Demand], size: arb
+) -> tuple[Demand, list[Panel]]:
+    planner = Planner(sizes, domain.pieces, domain.envelope)
+    least = {item: sum(planner.approx_ellipse(piece, item)[0] for piece in domain.pieces) for item in demands}
+    few, ratio = _INTEGRABLE_PREFERENCE if problem.is_integrable else _DENSE_PREFERENCE
+
+    def panels_for(demand: Demand) -> list[Panel]:
+        limit, splitter = _limit(problem, demand), Splitter(planner, sizes)
+        if least[demand] > 1.5 * limit.value():
+            _require(limit, least[demand], _cause(demand, [], size))
+        return [panel for piece in domain.pieces for panel in splitter.panels(piece, demand, limit.value())]
+
+    first, last = demands[0], demands[-1]
+    if least[first] < max(few, ratio * least[last]):
+        # Singularities are known only now, and may call for far more nodes than growth alone.
+        panels = panels_for(first)
+        nodes = {item: sum(panel.approx_nodes(item) for panel in panels) for item in demands}
+        compared = least if nodes[first] == math.inf else nodes
+        if nodes[first] < few or compared[first] <= ratio * compared[last]:
+            return first, panels
+    return last, panels_for(last)
+
+
+def _limit(problem: Problem, demand: Demand) -> Limit:
+    return NODES if problem.is_integrable and demand.bound == "phi" else DENSE_NODES
+
+
+def _cause(demand: Demand, panels: list[Panel], size: arb) -> str:
+    if any(panel.obstacle is not None and panel.eta < 0.5 for panel in panels):
+        return "the kernel has a singularity too near the domain"
+    if demand.bound == "phi" and size > 10:
+        return phi_too_large(size)
+    return "the kernel varies too fast, or too many digits are asked"
 
 
 def _require(limit: Limit, nodes: float, cause: str) -> None:

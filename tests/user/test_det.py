@@ -139,6 +139,12 @@ def test_a_large_z_and_a_tiny_value_take_the_resolvent_bound():
         det("cos(x - y)", (0, 1), 1000, method="phi")
 
 
+def test_the_bound_is_chosen_after_the_singularities_are_found():
+    result = det("1/(x + 0.5)", (0, 1), 25, digits=12)
+    assert_is(result, 1 + 25 * arb(3).log())
+    assert result.certificate.bound == "resolvent" and result.certificate.nodes < 100
+
+
 def test_a_large_kernel_on_a_half_line():
     result = det("exp(-x - y)", (-8, "inf"), decay="exp(-x)", digits=10)
     assert_is(result, 1 + arb(16).exp() / 2)
