@@ -188,6 +188,14 @@ def test_a_box_holds_the_values_at_its_corners(text):
             assert box.overlaps(truth) and truth.rad() < box.rad() / 1000
 
 
+@pytest.mark.parametrize("name", ["asin", "acos", "atan", "asinh", "acosh", "atanh"])
+def test_inverse_functions_on_wide_boxes(name):
+    for centre, radius in (acb(-3, 3), 2.5), (acb(0.75, -0.75), 0.5), (acb(9, 9), 8):
+        box = at(f"{name}(x)", centre + acb(arb(0, radius), arb(0, radius)), analytic=True)
+        corners = [centre + radius * acb(u, v) for u in (-1, 1) for v in (-1, 1)]
+        assert box.rad() < 100 and all(box.contains(getattr(corner, name)()) for corner in corners)
+
+
 def test_airy_on_a_wide_box_is_tight():
     corner = acb(19.5, 5.5).airy_ai()
     assert abs(corner) < at("airyai(x)", acb(arb(20, 0.5), arb(5, 0.5))).abs_upper() < 30 * abs(corner)

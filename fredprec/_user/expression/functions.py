@@ -6,7 +6,7 @@ from functools import partial
 
 from flint import acb, arb
 
-from fredprec._user.expression.special import AIRY_NAMES, airy, meets_negative_axis
+from fredprec._user.expression.special import AIRY_NAMES, airy, meets_negative_axis, widened
 
 EVEN, ODD = 1, -1
 
@@ -30,6 +30,29 @@ def _meets_outer_imaginary_axis(z: acb) -> bool:
     return _meets_outer_real_axis(acb(z.imag, z.real))
 
 
+def _inverse(
+    function: Callable[[acb], acb],
+    derivative: str,
+    meets_cut: Callable[[acb], bool],
+    point: complex,
+    parity: int = 0,
+) -> Function:
+    """With branch points at ±point. Arb gives up on wide boxes, even far from them.
+
+    Proof: docs/proofs/user-kernels.md#special-functions-on-boxes.
+    """
+
+    def evaluate(z: acb) -> acb:
+        value = function(z)
+        if value.is_finite() or meets_cut(z):
+            return value
+        gaps = (z - acb(point)).abs_lower() * (z + acb(point)).abs_lower()
+        change = z.rad() / (gaps.sqrt() if "sqrt" in derivative else gaps)
+        return widened(function(z.mid()), change, z.imag.is_zero())
+
+    return Function(evaluate, derivative, meets_cut, parity, 0 if parity else None)
+
+
 _AIRY_DERIVATIVES = ("airyaiprime(x)", "x*airyai(x)", "airybiprime(x)", "x*airybi(x)")
 
 SMOOTH = {
@@ -43,12 +66,12 @@ SMOOTH = {
     "sinh": Function(acb.sinh, "cosh(x)", None, ODD, 0),
     "cosh": Function(acb.cosh, "sinh(x)", None, EVEN, 1),
     "tanh": Function(acb.tanh, "1/cosh(x)^2", None, ODD, 0),
-    "asin": Function(acb.asin, "1/sqrt(1-x^2)", _meets_outer_real_axis, ODD, 0),
-    "acos": Function(acb.acos, "-1/sqrt(1-x^2)", _meets_outer_real_axis),
-    "atan": Function(acb.atan, "1/(1+x^2)", _meets_outer_imaginary_axis, ODD, 0),
-    "asinh": Function(acb.asinh, "1/sqrt(1+x^2)", _meets_outer_imaginary_axis, ODD, 0),
-    "acosh": Function(acb.acosh, "1/(sqrt(x-1)*sqrt(x+1))", lambda z: meets_negative_axis(z - 1)),
-    "atanh": Function(acb.atanh, "1/(1-x^2)", _meets_outer_real_axis, ODD, 0),
+    "asin": _inverse(acb.asin, "1/sqrt(1-x^2)", _meets_outer_real_axis, 1, ODD),
+    "acos": _inverse(acb.acos, "-1/sqrt(1-x^2)", _meets_outer_real_axis, 1),
+    "atan": _inverse(acb.atan, "1/(1+x^2)", _meets_outer_imaginary_axis, 1j, ODD),
+    "asinh": _inverse(acb.asinh, "1/sqrt(1+x^2)", _meets_outer_imaginary_axis, 1j, ODD),
+    "acosh": _inverse(acb.acosh, "1/(sqrt(x-1)*sqrt(x+1))", lambda z: meets_negative_axis(z - 1), 1),
+    "atanh": _inverse(acb.atanh, "1/(1-x^2)", _meets_outer_real_axis, 1, ODD),
     # sinc x = ₀F₁(; 3/2; −(πx)²/4), and ₀F₁ has derivatives with nothing to divide by.
     "sinc": Function(acb.sinc_pi, "-pi^2*x/3*hyp0f1(5/2, -(pi*x)^2/4)", None, EVEN, 1),
     "erf": Function(acb.erf, "2*exp(-x^2)/sqrt(pi)", None, ODD, 0),

@@ -1,6 +1,6 @@
 """Enclosures that stay narrow on wide boxes, where Arb's own overestimate by many orders of magnitude.
 
-Proof: docs/proofs/user-kernels.md#airy-and-bessel-functions-on-boxes.
+Proof: docs/proofs/user-kernels.md#special-functions-on-boxes.
 """
 
 from fractions import Fraction
