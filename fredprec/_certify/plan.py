@@ -60,8 +60,7 @@ def plan_for(operator: Operator, request: Request, settings: Settings) -> Plan:
 
     cut = _approx_cut(envelope, targets) if isinstance(operator, HalfLineOperator) else None
     rho, order = _approx_ellipse(envelope, cut, targets)
-    points = 2 * math.ceil(max(1.0, min(order, 1e100) / settings.rule.order_per_point / 2))
-    points += 2 * settings.extra_nodes
+    points = _rounded_up(min(order, 1e100) / settings.rule.order_per_point) + 2 * settings.extra_nodes
     nodes = NODES.require(operator.nodes(points))
     if settings.node_budget is not None and nodes > settings.node_budget:
         raise LimitError(f"this needs {nodes:,} nodes and the budget is {settings.node_budget:,}")
@@ -74,6 +73,12 @@ def plan_for(operator: Operator, request: Request, settings: Settings) -> Plan:
     bits = BITS.require(_WORD_BITS * math.ceil(bits / _WORD_BITS))
     require_memory(_BALLS_HELD_PER_NODE * nodes * request.terms, bits)
     return Plan(bound, Grid(settings.rule, points, cut), rho, bits)
+
+
+def _rounded_up(points: float) -> int:
+    """To an even number, and by up to 3% more, so that neighbouring points of a table share their nodes."""
+    step = 2 ** max(1, int(points).bit_length() - 6)
+    return step * math.ceil(points / step)
 
 
 def _approx_phi_discount(operator: Operator, request: Request) -> arb:
