@@ -33,7 +33,7 @@ def arguments_from(grid: str | None, points: str | None) -> Sequence[Exact] | No
         raise InputError("give --grid or --points, not both")
     if grid is not None:
         return parse_grid(grid)
-    return None if points is None else read_points(points)
+    return None if points is None else read_points(points, message)
 
 
 @click.command("plot")

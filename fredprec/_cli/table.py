@@ -50,7 +50,7 @@ def command(
     recipe = checked_recipe(name, options.given_parameters(given), digits, method, rule)
     workers = chosen_workers(jobs, scheduler)
     path = None if out in (None, "-") else output_path(str(out))
-    arguments = checked_points(",".join(grids) if grids else None, points)
+    arguments = checked_points(",".join(grids) if grids else None, points, message)
     with showing_progress():
         if path is not None:
             built = build(recipe, arguments, path, workers, force)

@@ -11,8 +11,16 @@ Line = tuple[int, Cells, str]
 
 _GROUPED = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}")
 
+_EXPONENT = re.compile(r"[EeDd][+-]\d+")
+_NUMBER_IN_TEXT = re.compile(r"(?<!\d)\d*\.\d+|(?<!\w)\d+")
 
-def may_be_data(text: str, cells: Cells, width: int, above_header: bool) -> bool:
+
+def holds_a_number(text: str) -> bool:
+    """The 2 of "beta=2" counts, and that of "F2" does not."""
+    return _NUMBER_IN_TEXT.search(text) is not None
+
+
+def may_be_data(text: str, cells: Cells, width: int, columns: int, above_header: bool) -> bool:
     """Whether a line above the first readable row could be a damaged row rather than a title."""
     words = re.split(r"[\s,;|]+", text.strip())
     if all(map(resembles_number, filter(None, words))) and not re.match(r"\s*\d+([-/.])\d+\1\d+", text):
@@ -23,15 +31,41 @@ def may_be_data(text: str, cells: Cells, width: int, above_header: bool) -> bool
         return True
     if len(words) == width and any(is_number(word) and not word.isdigit() for word in words):
         return True
+    if _has_a_row_inside(text, words, cells, columns):
+        return True
     # With one column, a damaged number has no neighbour to give it away.
     return resembles_number(words[0]) or (
         width == 1 and re.fullmatch(r"\w?[.,]\d+|\S*\d\.\d+", text) is not None
     )
 
 
+def _has_a_row_inside(text: str, words: list[str], cells: Cells, columns: int) -> bool:
+    """A row that follows other output on its line, or in which every number is damaged."""
+    last = words[-columns:]
+    if len(last) == columns and all(map(is_number, last)) and not all(map(str.isdigit, last)):
+        return True
+    if len(cells) >= columns > 1 and all(re.search(r"\d", cell) for cell in cells):
+        return re.search(r"\d\.|\.\d|\d,\d", " ".join(cells)) is not None
+    return len(_NUMBER_IN_TEXT.findall(text)) >= columns and re.search(r"\d[.,]\d{9}", text) is not None
+
+
 def ambiguity(lines: Sequence[Line], header: Cells, layout: Layout) -> str | None:
     """What is in doubt, starting with its line; None if the rows have one reading."""
-    return _commas(lines, header, layout) or _ragged(lines, header) or _thousands(lines, layout)
+    return (
+        _commas(lines, header, layout)
+        or _ragged(lines, header)
+        or _thousands(lines, layout)
+        or _split_number(lines, layout)
+    )
+
+
+def _split_number(lines: Sequence[Line], layout: Layout) -> str | None:
+    """A sign or an exponent that a space has cut off would pass for a label or a remark."""
+    for number, cells, _ in lines if layout.separator == " " else ():
+        signs = [cell for cell in cells[: layout.labels][-1:] if cell in ("-", "−")]
+        if loose := signs or [cell for cell in cells if _EXPONENT.fullmatch(cell)]:
+            return f"line {number}: {loose[0][:40]!r} may be part of a number; join it to that, or remove it"
+    return None
 
 
 def _commas(lines: Sequence[Line], header: Cells, layout: Layout) -> str | None:

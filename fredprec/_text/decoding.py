@@ -24,8 +24,8 @@ _NOT_TEXT = {
     b"\x93NUMPY": "a binary NumPy file",
     b"PAR1": "a Parquet file",
 }
-# Byte-order marks survive in the middle of joined files; Ctrl-Z ends old DOS files.
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]")
+# Byte-order marks survive in joined files, and as three letters in recoded ones; Ctrl-Z ends old DOS files.
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]|\xef\xbb\xbf")
 
 
 def source_name(path: str | os.PathLike[str]) -> str:

@@ -14,7 +14,8 @@ Cells = tuple[str, ...]
 _SEPARATORS = (";", "\t", "|", " ", ",")
 _SAMPLE_LINES = 200
 _QUOTED_OR_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
-_BRACKETED = re.compile(r"[\[({]+(.*?)[\])}]+[,;]?")
+# A lone "(2.5)" keeps its brackets: spreadsheets write −2.5 so.
+_BRACKETED = re.compile(r"(?!\(\s*[\d.][^\s,;]*\s*\)[,;]?$)[\[({]+(.*?)[\])}]+[,;]?")
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,14 @@
 import math
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
 from fredprec._errors import FredprecError, InputError
 from fredprec._numbers.exact import Exact
-from fredprec._text.ambiguity import ambiguity, may_be_data
+from fredprec._text.ambiguity import ambiguity, holds_a_number, may_be_data
 from fredprec._text.decoding import read_text, source_name
 from fredprec._text.dialects import is_number, parse_number, resembles_number
 from fredprec._text.layout import Cells, Layout, detect_layout
@@ -18,6 +18,7 @@ from fredprec._text.layout import Cells, Layout, detect_layout
 _COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//|```)+")
 _TRAILING_COMMENT = re.compile(r" (?:#(?![A-Z/0]+[!?]|N/A)|!|//)[^\"]*$")
 _EMPTY = re.compile(r"[\s,;|\"\[\]{}]*|[\s|+:]*[-=_]{3}[-=_\s|+:]*")
+_TITLES_NAMED = 10
 
 
 class Row(NamedTuple):
@@ -35,8 +36,12 @@ class Sheet:
     rows: list[Row]
     # Cells dropped from the start of each row.
     labels: int
-    # The lines above the rows that were passed over, other than comments and the header.
+    # The lines above the rows that were passed over, other than comments and a header with no number.
     titles: tuple[int, ...]
+
+    def titles_note(self) -> str:
+        lines = ", ".join(map(str, self.titles[:_TITLES_NAMED])) + "..." * (len(self.titles) > _TITLES_NAMED)
+        return f"{self.name}: read as a title, not as data: line {lines}"
 
     def number(self, row: Row, column: int) -> Fraction | float:
         """The exact value of a cell; a float for ±inf and NaN."""
@@ -53,13 +58,16 @@ class Sheet:
         return value
 
 
-def read_points(path: str | os.PathLike[str]) -> list[Exact]:
-    """The exact numbers in a file's first column, in the file's order."""
+def read_points(path: str | os.PathLike[str], notify: Callable[[str], None] | None = None) -> list[Exact]:
+    """The exact numbers in a file's first column, in the file's order. `notify` hears of any titles."""
     sheet = read_sheet(path, columns=1)
     first = sheet.rows[0]
     if len(sheet.rows) == 1 and not sheet.header and sum(map(is_number, first.cells)) > 1:
         raise InputError(f"{sheet.name}, line {first.line}: several numbers; write one point a line")
-    return [sheet.argument(row, 0) for row in sheet.rows]
+    points = [sheet.argument(row, 0) for row in sheet.rows]
+    if sheet.titles and notify:
+        notify(sheet.titles_note())
+    return points
 
 
 def read_sheet(path: str | os.PathLike[str], columns: int) -> Sheet:
@@ -81,7 +89,8 @@ def parse_sheet(text: str, columns: int, name: str = "the file") -> Sheet:
     width = len(rows[0].cells) if rows else columns
     header = _header(above, rows, text, layout)
     for row in above:
-        if may_be_data(lines[row.line], row.cells, width, header is not None and row.line < header.line):
+        above_header = header is not None and row.line < header.line
+        if may_be_data(lines[row.line], row.cells, width, columns, above_header):
             raise _damaged(name, row, layout, "; if the line is a title, start it with #")
     if not rows:
         raise InputError(f"{name} has no rows of {'numbers' if columns == 1 else f'{columns} numbers'}")
@@ -97,7 +106,9 @@ def parse_sheet(text: str, columns: int, name: str = "the file") -> Sheet:
         raise InputError(f"{name}, {doubt}")
 
     labels = layout.labels + _has_row_numbers(names, rows, layout)
-    skipped = tuple(row.line for row in above if header is None or row.line != header.line)
+    skipped = tuple(
+        row.line for row in above if not header or row.line != header.line or holds_a_number(lines[row.line])
+    )
     return Sheet(name, names[labels:], [Row(row.line, row.cells[labels:]) for row in rows], labels, skipped)
 
 
@@ -119,13 +130,20 @@ def _header(above: list[Row], rows: list[Row], text: str, layout: Layout) -> Row
         if (mark := _COMMENT.match(line))
     ]
     for line, cells in [*reversed(above), *comments[-1:]]:
-        if len(cells) == len(first.cells) - 1 and lines[first.line - 1].startswith('"1" '):
-            cells = ("", *cells)  # R's write.table leaves out the name of its row numbers.
+        if len(cells) == len(first.cells) - 1 and _omits_row_numbers(lines[line - 1], lines[first.line - 1]):
+            cells = ("", *cells)
         named = [cell for cell in cells if cell]
         is_wide_enough = len(cells) == len(first.cells) or len(named) == sum(map(bool, first.cells))
         if is_wide_enough and len(named) >= layout.columns and not any(map(is_number, named)):
             return Row(line, cells)
     return None
+
+
+def _omits_row_numbers(names: str, first_row: str) -> bool:
+    """R's write.table has no name for them, and a printed data frame has spaces in its place."""
+    if re.match(r'"1"[\s,;]', first_row):
+        return True
+    return first_row[:2] in ("0 ", "1 ") and names.startswith("  ") and len(names) == len(first_row)
 
 
 def _has_row_numbers(names: Cells, rows: list[Row], layout: Layout) -> bool:

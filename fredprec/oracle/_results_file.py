@@ -7,14 +7,13 @@ from typing import Any
 from fredprec._errors import InputError
 from fredprec._numbers.exact import quoted
 from fredprec._text import Sheet, read_sheet
-from fredprec._text.dialects import plain_number
+from fredprec._text.dialects import is_number, plain_number
 from fredprec.oracle._measure import Result
 from fredprec.oracle._references import FilePath
 from fredprec.oracle._subject import Subject, nearest
 
 # More digits than this may well be the shortest text that reads back as the double.
 _FEW_DIGITS = 15
-_TITLES_NAMED = 10
 
 
 class ResultsFile:
@@ -32,10 +31,7 @@ class ResultsFile:
         """Whatever was passed over or chosen."""
         sheet = self._sheet
         if sheet.titles:
-            lines = ", ".join(map(str, sheet.titles[:_TITLES_NAMED])) + "..." * (
-                len(sheet.titles) > _TITLES_NAMED
-            )
-            yield f"{sheet.name}: read as a title, not as data: line {lines}"
+            yield sheet.titles_note()
         if self._columns != (0, 1) or sheet.labels or any(sheet.rows[0].cells[2:]):
             x, value = map(self._column_name, self._columns)
             yield f"{sheet.name}: the argument is {x} and the result is {value}; --columns chooses others"
@@ -59,7 +55,9 @@ def _guessed(sheet: Sheet, checked: Subject) -> tuple[int, int]:
     """The first two columns, unless the header names the argument."""
     names = [name.lower() for name in sheet.header]
     x = _first_named(names, [checked.argument, "x"])
-    if x is None:
+    # Under "prob,x" or "q,x", the x is the quantile.
+    if x is None or (checked.definition.kind == "quantile" and names[x:] == ["x"] and "value" not in names):
+        _require_one_pair_a_line(sheet)
         return 0, 1
     name = checked.definition.name.lower()
     method = name.partition(".")[2] or "cdf"
@@ -67,6 +65,16 @@ def _guessed(sheet: Sheet, checked: Subject) -> tuple[int, int]:
     if value is not None:
         return x, value
     return x, x + 1 if any(names[x + 1 :]) or x == 0 else x - 1
+
+
+def _require_one_pair_a_line(sheet: Sheet) -> None:
+    """Results printed with no line ends would otherwise pass on their first pair."""
+    first = sheet.rows[0]
+    if len(sheet.rows) == 1 and not sheet.header and sum(map(is_number, first.cells)) > 3:
+        raise InputError(
+            f"{sheet.name}, line {first.line}: this one row may hold several results; "
+            "write one a line, or choose two columns with --columns"
+        )
 
 
 def _first_named(names: Sequence[str], wanted: Sequence[str]) -> int | None:

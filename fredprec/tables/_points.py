@@ -12,17 +12,18 @@ from fredprec._numbers.exact import Exact, exact, quoted
 from fredprec._text import read_points
 from fredprec.tables._header import DamagedHeaderError
 from fredprec.tables._scan import NotATableError, scan
+from fredprec.tables._tasks import Notify
 
 Points = str | os.PathLike[str] | Iterable[Any]
 
 
-def checked_points(grid: str | None, points: Points | None) -> Sequence[Exact]:
+def checked_points(grid: str | None, points: Points | None, notify: Notify | None = None) -> Sequence[Exact]:
     if grid is not None and points is None:
         return parse_grid(grid)
     if grid is not None or points is None:
         raise InputError("give either a grid (--grid -8:4:1/4) or points (--points FILE)")
     if isinstance(points, str | os.PathLike):
-        numbers = _from_file(points)
+        numbers = _from_file(points, notify)
     elif isinstance(points, Iterable) and getattr(points, "shape", None) != ():
         numbers = [exact(x, "a point") for x in islice(points, POINTS.value() + 1)]
     else:
@@ -32,19 +33,22 @@ def checked_points(grid: str | None, points: Points | None) -> Sequence[Exact]:
     return numbers
 
 
-def _from_file(path: str | os.PathLike[str]) -> list[Exact]:
+def _from_file(path: str | os.PathLike[str], notify: Notify | None) -> list[Exact]:
     """A table gives its own points, those that it lacks included: that is how its command makes it again."""
     if not Path(path).is_file():
-        return read_points(path)
+        return read_points(path, notify)
     try:
         found = scan(Path(path))
-    except (NotATableError, DamagedHeaderError):
-        return read_points(path)
+    except NotATableError:
+        return read_points(path, notify)
+    except DamagedHeaderError as error:
+        raise _damaged(path, error) from None
     if found.damage:
-        raise InputError(
-            f"{path} is a damaged table ({found.damage[0]}); "
-            "to take its first column as it stands, delete its first line"
-        )
-    by_index = {index: entry.row.x for index, entry in found.intact.items()}
-    by_index |= {point.index: exact(point.x, "x") for point in found.header.missing}
-    return [by_index[index] for index in sorted(by_index)]
+        raise _damaged(path, found.damage[0])
+    return found.points()
+
+
+def _damaged(path: str | os.PathLike[str], fault: object) -> InputError:
+    return InputError(
+        f"{path} is a damaged table ({fault}); to take its first column as it stands, delete its first line"
+    )

@@ -8,8 +8,9 @@ from typing import Literal
 
 from fredprec._errors import FredprecError, InputError
 from fredprec._limits import MEMORY
-from fredprec._numbers.exact import exact_text
+from fredprec._numbers.exact import Exact, exact, exact_text
 from fredprec._text import decode
+from fredprec.tables._describe import points_digest
 from fredprec.tables._header import (
     FORMAT,
     DamagedHeaderError,
@@ -68,6 +69,12 @@ class Scan:
             for point in self.header.missing
         ]
 
+    def points(self) -> list[Exact]:
+        """In the table's order, with those that were not computed."""
+        by_index = {index: entry.row.x for index, entry in self.intact.items()}
+        by_index |= {point.index: exact(point.x, "x") for point in self.header.missing}
+        return [by_index[index] for index in sorted(by_index)]
+
 
 def scan(path: Path) -> Scan:
     lines = ((number, line) for number, line in enumerate(_text(path).split("\n"), 1) if not is_blank(line))
@@ -89,6 +96,8 @@ def scan(path: Path) -> Scan:
         if not is_comment(line):
             _add_row(found, present, number, names, _cells(line, separator))
     _find_missing(found, present)
+    if not found.damage and not _has_its_own_points(found):
+        found.damage.append(Problem("damaged", "its points do not match the digest in its header"))
     return found
 
 
@@ -154,6 +163,15 @@ def _add_row(found: Scan, present: set[int], number: int, names: list[str], valu
 
 def _is_on_grid(header: Header, index: int, row: Row) -> bool:
     return header.grid is not None and index < len(header.grid) and header.grid[index] == row.x
+
+
+def _has_its_own_points(found: Scan) -> bool:
+    """With no grid, only the digest tells a row from that of another table of the same quantity."""
+    recorded = found.header.fields.get("points")
+    try:
+        return recorded is None or recorded.endswith(points_digest(found.points()))
+    except FredprecError:
+        return False
 
 
 def _find_missing(found: Scan, present: set[int]) -> None:

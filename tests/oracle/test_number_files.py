@@ -87,6 +87,9 @@ def test_what_is_no_number(text):
         '"s","value"\n"-1,5","0,25"\n"0","1e-100"\n"2,125","3,5e-05"\n',
         ",s,value\n0,-1.5,0.25\n1,0,1e-100\n2,2.125,3.5e-05\n",
         '"s" "value"\n"1" -1.5 0.25\n"2" 0 1e-100\n"3" 2.125 3.5e-05\n',
+        '"s","value"\n"1",-1.5,0.25\n"2",0,1e-100\n"3",2.125,3.5e-05\n',
+        "       s    value\n0 -1.500     0.25\n1  0.000   1e-100\n2  2.125  3.5e-05\n",
+        "(-1.5, 0.25)\n(0,1e-100)\n(2.125,3.5e-05)\n",
         "F2,-1.5,0.25\nF2,0,1e-100\nF2,2.125,3.5e-05\n",
         "{{-1.5, 0.25},\n {0, 1.*^-100},\n {2.125, 0.000035}}\n",
         "  -0.15D+01   0.25D+00\n   0.00D+00   0.10-099\n   0.2125D+01   0.35D-04\n",
@@ -110,6 +113,12 @@ def test_encodings(encoding, ending):
     [
         ("1.0 0.5x\n2.0 0.25\n", 1, "'0.5x' is not a number"),
         ("l.0 0.5\n2.0 0.25\n", 1, "'l.0' is not a number"),
+        ("O.5,O.99\n2.0,0.25\n", 1, "'O.5' is not a number"),
+        ("s,F\ntensor(1.),tensor(0.5)\n2.0,0.25\n", 2, "not a number"),
+        ("Running... 1 0.5\n2.0 0.25\n", 1, "not a number"),
+        ("s,F1.0,0.7788007830714049\n2.0,0.25\n", 1, "not a number"),
+        ("- 1.0 0.5\n- 2.0 0.25\n", 1, "'-' may be part of a number"),
+        ("1.0 5.0 E-01\n", 1, "'E-01' may be part of a number"),
         ("1.0 ********\n2.0 0.25\n", 1, "not a number"),
         ("1.0 error in routine\n2.0 0.25\n", 1, "'error' is not a number"),
         ("1.0\n2.0 0.25\n", 1, "missing"),
@@ -155,7 +164,7 @@ def piped(monkeypatch, text):
 
 
 @pytest.mark.parametrize(
-    "text", ["0.1\n-7/2\n", "s\n1D-1\n\n-3.5\n", "0,1;\n-3,5;\n", "x,y\n0.1,5\n-3.5,6\n"]
+    "text", ["0.1\n-7/2\n", "s\n1D-1\n\n-3.5\n", "0,1;\n-3,5;\n", "x,y\n0.1,5\n-3.5,6\n", "ï»¿0.1\n-3.5\n"]
 )
 def test_points_are_exact(monkeypatch, text):
     assert read_points(piped(monkeypatch, text)) == [Fraction(1, 10), Fraction(-7, 2)]
@@ -168,6 +177,8 @@ def test_points_are_exact(monkeypatch, text):
         ("1 2 3\n", "one point a line"),
         ("O.5\n1\n", "not a"),
         ("nan\n", "NaN"),
+        ("(2.5)\n1\n", "not a"),
+        ("about 2.5\n1\n", "not a"),
     ],
 )
 def test_bad_points(monkeypatch, text, cause):

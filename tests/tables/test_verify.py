@@ -35,6 +35,20 @@ def test_a_wrong_last_digit_or_bit_is_named_though_the_checksum_fits(cli, small)
     assert small.read_text().splitlines()[problems[1]["line"] - 1].startswith("1,")
 
 
+def test_a_row_from_a_table_of_other_points_is_damage(out):
+    other = out.with_name("other.csv")
+    write_table("E2hard", out, points=[1, 2], digits=5)
+    write_table("E2hard", other, points=[1, 3], digits=5)
+    edit(out, data_lines(out)[1], data_lines(other)[1])
+    assert faults(out, sample=0) == [("damaged", None)]
+
+
+def test_a_table_with_a_damaged_header_gives_no_points(small):
+    edit(small, "# rows: 5", "# rows: 4")
+    with pytest.raises(InputError, match="damaged table"):
+        write_table("E2hard", small.with_name("other.csv"), points=small)
+
+
 def test_the_certificate_is_not_judged(small):
     forge(small, 1, nodes="999", rho="7", bound="another")
     assert faults(small) == []
