@@ -56,7 +56,7 @@ def _result(x: float, returned: Any) -> Result:
         value = as_array(returned).item()
         if isinstance(value, complex | numpy.complexfloating) and value.imag == 0:
             value = value.real
-        if not isinstance(value, str | bytes | bool | numpy.complexfloating):
+        if not isinstance(value, str | bytes | bool | numpy.bool_ | numpy.complexfloating):
             return Result(x, float(value))
     except (TypeError, ValueError, ArithmeticError):
         pass

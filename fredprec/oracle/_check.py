@@ -96,7 +96,7 @@ def _measured(
     kind, points, used, unchecked = references.subject.definition.kind, [], [], []
     for result in track(results, "references"):
         try:
-            reference = references.at(exact(result.x))
+            reference = references.at_double_accuracy(exact(result.x))
         except FredprecError as error:
             unchecked.append((result, error.with_traceback(None)))
             continue
@@ -122,8 +122,14 @@ def _reference_notes(
     used: Sequence[Reference], references: References, tolerance: Tolerance, is_table_given: bool
 ) -> Iterator[str]:
     tabled = sum(reference.from_table for reference in used)
+    bounded = sum(reference.is_bound for reference in used)
     if tabled or is_table_given:
-        yield f"references: {tabled:,} from {references.table_name}, {len(used) - tabled:,} computed"
+        computed = len(used) - tabled - bounded
+        yield f"references: {tabled:,} from {references.table_name}, {computed:,} computed"
+    if references.shipped_fault:
+        yield f"{references.shipped_fault}; its values were computed instead"
+    if bounded:
+        yield f"at {bounded:,} of {len(used):,} points the truth is shown as 0: it is proved below 1e-660"
     if not references.subject.definition.certified:
         yield "the references are estimates, not certified; their estimated error is added to the tolerance"
         if coarse := sum(is_too_coarse(reference, tolerance) for reference in used):

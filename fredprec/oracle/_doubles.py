@@ -34,7 +34,7 @@ def doubles(quantity: Name, x: Any, **parameters: Any) -> NDArray[numpy.float64]
     values = numpy.empty(array.shape)
     for index, name, argument in track(list(zip(indices, names, arguments, strict=True)), "values"):
         try:
-            values[index] = references.at(argument).double
+            values[index] = references.at_double_accuracy(argument).double
         except FredprecError as error:
             error.args = (f"{wanted} at {name} = {quoted(array[index])}: {error}",)
             raise

@@ -53,9 +53,7 @@ def measure(result: Result, reference: Reference, kind: Kind, tolerance: Toleran
             avoidable = (error - subnormal_rounding(truth)).max(arb(0))
             relative = 0.0 if avoidable.is_zero() else _ratio(avoidable, abs(truth.mid()))
             sizes = _ratio(error, ulp(truth)), relative, float(error)
-            # A fault is never within a relative tolerance, but an absolute one may forgive it.
-            allowed = arb(tolerance.atol or 0) if fault else tolerance.allowance(truth)
-            is_within = error <= (allowed + _doubt(reference)).mid()
+            is_within = error <= (_allowance(truth, tolerance, fault) + _doubt(reference)).mid()
     else:
         sizes, is_within = (0.0, 0.0, 0.0) if is_nearest else (math.inf, math.inf, math.inf), False
     passed = is_nearest or is_within
@@ -67,20 +65,28 @@ def is_too_coarse(reference: Reference, tolerance: Tolerance) -> bool:
     """Whether the reference is less certain than the tolerance is wide."""
     with precision(BOUND_BITS):
         truth = reference.ball
-        return _is_rough(truth) and truth.rad() > tolerance.allowance(truth).max(ulp(truth) / 2)
+        return _is_rough(reference) and truth.rad() > tolerance.allowance(truth).max(ulp(truth) / 2)
 
 
 def is_undecided(point: Point, reference: Reference, kind: Kind, tolerance: Tolerance) -> bool:
     """Whether the digits that a table has dropped could change the verdict."""
     with precision(BOUND_BITS):
         truth = reference.ball
-        if not (reference.certified and _is_rough(truth)) or point.fault or point.value == point.double:
+        if not (reference.certified and _is_rough(reference)) or point.fault or point.value == point.double:
             return False
-        return abs(_error(point.value, reference, kind) - tolerance.allowance(truth)) < truth.rad()
+        allowed = _allowance(truth, tolerance, _fault(point.value, reference, kind))
+        return abs(_error(point.value, reference, kind) - allowed) < truth.rad()
 
 
-def _is_rough(truth: arb) -> bool:
-    return truth.is_finite() and truth.rad() > ulp(truth) * _NEGLIGIBLE_ULP
+def _allowance(truth: arb, tolerance: Tolerance, fault: str | None) -> arb:
+    """A fault is never within a relative tolerance, but an absolute one may forgive it."""
+    return arb(tolerance.atol or 0) if fault else tolerance.allowance(truth)
+
+
+def _is_rough(reference: Reference) -> bool:
+    """A truth that overflows has no ULP of its own, and needs none."""
+    truth = reference.ball
+    return math.isfinite(reference.double) and truth.rad() > ulp(truth) * _NEGLIGIBLE_ULP
 
 
 def _doubt(reference: Reference) -> arb:

@@ -41,13 +41,41 @@ def forbid_computing(monkeypatch):
         ("0,1", 0, "PASS E2: 2 of 2 within 4 ULP"),
         ("1,0.17", 1, "FAIL E2: 1 of 2 outside"),
         ("-1,1", 2, "s = -1 (line 2)"),
-        ("1e6,0", 3, "INCOMPLETE"),
+        ("1e6,0", 0, "PASS E2: 2 of 2"),
     ],
 )
 def test_exit_statuses(fredprec, row, status, words):
     Path("r.csv").write_text(f"0.0,1.0\n{row}\n")
     found, out, _ = fredprec("check E2 r.csv")
     assert found == status and words in out
+
+
+def test_an_argument_beyond_a_limit_has_status_three(fredprec):
+    Path("r.csv").write_text("0.0,0.0\n1e6,-1e12\n")
+    status, out, _ = fredprec("check E2.log r.csv")
+    assert status == 3 and "INCOMPLETE" in out
+
+
+def test_results_with_no_line_ends_do_not_pass_on_their_first_pair(fredprec):
+    Path("r.csv").write_text("0.0 1.0 1.0 0.5 2.0 0.25")
+    status, _, err = fredprec("check E2hard r.csv")
+    assert status == 2 and "several results" in err
+    assert fredprec("check E2hard r.csv --columns 1,2")[0] == 0
+
+
+@pytest.mark.parametrize("header", ["prob,x", "x,y", "p,x"])
+def test_a_quantile_may_be_called_x(fredprec, header):
+    # The upper 5% point of F₂ is −0.2325.
+    Path("r.csv").write_text(f"{header}\n0.05,-0.2325\n")
+    assert fredprec("check F2.isf r.csv --rtol 1e-3")[0] == 0
+
+
+@pytest.mark.parametrize("command", ["check E2hard --function math:exp", "table E2hard --jobs 1"])
+@pytest.mark.parametrize("top", ["sqrt(2)\n", "My points\ns\n"])
+def test_a_line_that_a_points_file_passes_over_is_named(fredprec, command, top):
+    Path("p.txt").write_text(top + "0\n")
+    status, _, err = fredprec(f"{command} --points p.txt")
+    assert status == 0 and "title, not as data: line 1" in err
 
 
 def test_a_saved_file_gives_the_same_output_as_a_clean_one(fredprec):

@@ -1,0 +1,67 @@
+"""Arguments so far into a tail that a nearer value settles the double, with no proof at the argument itself.
+
+Only tails that fall to 0 need this: near 1, the laws' own bounds already spare the determinant.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from flint import arb
+
+from fredprec._certify.settings import Settings
+from fredprec._errors import FredprecError
+from fredprec._laws.catalogue import quantity
+from fredprec._laws.families import Distribution, GapProbability
+from fredprec._numbers.enclosure import Enclosure
+from fredprec._numbers.exact import Exact
+from fredprec._numbers.precision import BOUND_BITS, precision
+from fredprec.oracle._subject import Subject
+
+# Below this, each error that a report gives is the same double as if the truth were 0.
+_NEGLIGIBLE = arb((1, -2200))
+_ANCHORS = [Fraction(40 * 2**step) for step in range(10)]
+_CHEAP = Settings(digits=3, node_budget=600)
+
+
+class FarTail:
+    """The costly tail of one subject, if its size is monotone there."""
+
+    def __init__(self, wanted: Subject) -> None:
+        self._subject, self._side = wanted, _falling_side(wanted)
+        self._proved: dict[Fraction, Enclosure | None] = {}
+
+    def majorant(self, x: Exact) -> Enclosure | None:
+        """A negligible value at a nearer argument. The value at x lies between it and 0."""
+        for anchor in self._anchors_before(x):
+            if (value := self._at(anchor)) is None:
+                break
+            with precision(BOUND_BITS):
+                if abs(value.ball) < _NEGLIGIBLE:
+                    return value
+        return None
+
+    def _anchors_before(self, x: Exact) -> Iterator[Fraction]:
+        # An infinite argument has an exact value.
+        if isinstance(x, Fraction):
+            yield from (self._side * anchor for anchor in _ANCHORS if anchor < self._side * x)
+
+    def _at(self, anchor: Fraction) -> Enclosure | None:
+        if anchor not in self._proved:
+            wanted = self._subject
+            try:
+                self._proved[anchor] = wanted.definition.evaluate(anchor, wanted.parameters, _CHEAP)
+            except FredprecError:
+                self._proved[anchor] = None
+        return self._proved[anchor]
+
+
+def _falling_side(wanted: Subject) -> int:
+    """−1 or 1 if the size falls monotonically as the argument moves that way; otherwise 0."""
+    name, _, member = wanted.plain_name.partition(".")
+    if name in ("F1", "F2", "F4"):
+        # The right tail costs little in full.
+        return -1 if member in ("", "logsf") else 0
+    if member in ("sf", "logcdf"):
+        return int(isinstance(quantity(name), Distribution))
+    # An interval that is empty has only empty parts. With k > 0 levels, the probability rises first.
+    return int(not member and isinstance(quantity(name), GapProbability) and wanted.parameters["k"] == 0)
