@@ -3,6 +3,7 @@
 from flint import arb
 
 from fredprec._bounds.quadrature import analytic_error
+from fredprec._numbers.balls import unbounded
 
 
 def interpolation_defect(length: arb, rho: arb, points: int, rows: arb, columns: arb) -> arb:
@@ -19,4 +20,7 @@ def interpolation_bound(defect: arb, z_size: arb, resolvent: arb, determinant: a
 
     Proof: docs/proofs/user-kernels.md#the-resolvent-bound.
     """
+    # In Arb, an exact 0 times an infinite ball is 0.
+    if not (defect.is_finite() and resolvent.is_finite()):
+        return unbounded()
     return determinant * (z_size * resolvent.max(arb(1)) * defect).expm1()

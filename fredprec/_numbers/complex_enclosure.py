@@ -7,6 +7,7 @@ from flint import acb
 
 from fredprec._numbers.certificate import Certificate
 from fredprec._numbers.enclosure import Enclosure
+from fredprec._numbers.rounding import padded
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,7 +51,7 @@ class ComplexEnclosure:
         return f"ComplexEnclosure({str(self)!r}, digits={self.digits})"
 
     def __format__(self, specification: str) -> str:
-        return format(str(self), specification)
+        return padded(str(self), specification)
 
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imag))

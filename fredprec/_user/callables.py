@@ -1,5 +1,6 @@
 """A user's Python function, as a function from balls to balls."""
 
+import itertools
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -13,19 +14,26 @@ from fredprec._numbers.exact import quoted
 from fredprec._numbers.precision import more_precision
 from fredprec._user.expression.functions import not_a_number
 from fredprec._user.expression.special import widened
+from fredprec._user.float_leaks import watched
 
 OnBalls = Callable[..., acb]
 
 # A float that a function returns is taken to be off by a few units in its last place.
 _FLOAT_BITS = 50
 _DISC_EXPONENTS = (-2, -8, -24, -96)
+# Watched balls are slow. A prime, so that the watched calls do not follow one column of a matrix.
+_WATCHED_EVERY = 101
 
 
 def on_balls(function: Callable[..., Any]) -> OnBalls:
     """For proofs: it is called with `acb`, and must keep the radius."""
+    calls = itertools.count()
 
     def call(*arguments: Any) -> acb:
-        value = _called(function, [acb(argument) for argument in arguments], "complex balls (flint.acb)")
+        balls = [acb(argument) for argument in arguments]
+        if next(calls) % _WATCHED_EVERY == 0:
+            balls = list(map(watched, balls))
+        value = _called(function, balls, "complex balls (flint.acb)")
         result = _exact_ball(value)
         if result is None:
             raise InputError(

@@ -23,7 +23,8 @@ def approx_error(values: list[acb]) -> arb:
 
     rounding = values[-1].rad()
     if gap(-1, -2) <= _SUDDEN * gap(-2, -3):
-        return 4 * gap(-1, -2) + rounding
+        # A slower term may have come to light, with most of its error still to go.
+        return 16 * gap(-1, -2) + rounding
     # Around a kink the error changes sign and size erratically, so two levels are taken at a time.
     recent, earlier = max(gap(-1, -2), gap(-1, -3)), max(gap(-3, -4), gap(-3, -5))
     if recent <= 4 * sum(value.rad() for value in values[-3:]):
@@ -35,7 +36,7 @@ def approx_error(values: list[acb]) -> arb:
     if not recent < _SLOWEST * earlier:
         return arb.pos_inf()
     # What a geometric series of further differences would add, and never less than the last.
-    return 2 * recent * (recent / (earlier - recent)).max(arb(1)) + rounding
+    return 3 * recent * (recent / (earlier - recent)).max(arb(1)) + rounding
 
 
 def approx_float_determinant(nystrom: Nystrom, values: list[acb]) -> acb | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from flint import acb
+from flint import acb, fmpz
 
 from fredprec._errors import InputError
 from fredprec._numbers.arithmetic import ARB, Arithmetic
@@ -45,7 +45,7 @@ def kernel_from(given: Any, arithmetic: Arithmetic | None) -> Kernel:
     if callable(given):
         return _from_function(on_balls(given) if arithmetic is None else on_numbers(given, arithmetic))
     if isinstance(given, str) or type(given) is int:
-        return _from_expression(parse(given if isinstance(given, str) else quoted(given)))
+        return _from_expression(parse(given if isinstance(given, str) else str(fmpz(given))))
     raise InputError(f"the kernel must be an expression in x and y, or a function, not {quoted(given)}")
 
 

@@ -21,6 +21,7 @@ from fredprec._user.truncation import Guess, Truncated, phi_too_large
 _DENSE_PREFERENCE = (200, 1.5)
 _INTEGRABLE_PREFERENCE = (1500, 6.0)
 _ROUNDS = 6
+_FAR_CUT = 10**6
 
 
 def approx_phi_reach(problem: Problem, rule: Rule, method: str) -> float:
@@ -44,7 +45,7 @@ def plan(
         # A panel that is past the limit was left whole, so its count would overstate the need.
         pairs = zip(panels, needed, strict=True)
         thin = any(panel.obstacle is not None and nodes > limit.value() for panel, nodes in pairs)
-        _require(limit, math.inf if thin else sum(needed), _cause(demand, panels, size))
+        _require(limit, math.inf if thin else sum(needed), _cause(domain, demand, panels, size))
         layout = Layout(demand.bound, rule, panels, [math.ceil(nodes) for nodes in needed])
         if demand.bound != "phi":
             break
@@ -85,7 +86,7 @@ def _bound_and_panels(
     def panels_for(demand: Demand) -> list[Panel]:
         limit, splitter = _limit(problem, demand), Splitter(planner, sizes)
         if least[demand] > 1.5 * limit.value():
-            _require(limit, least[demand], _cause(demand, [], size))
+            _require(limit, least[demand], _cause(domain, demand, [], size))
         return [panel for piece in domain.pieces for panel in splitter.panels(piece, demand, limit.value())]
 
     first, last = demands[0], demands[-1]
@@ -103,7 +104,9 @@ def _limit(problem: Problem, demand: Demand) -> Limit:
     return NODES if problem.is_integrable and demand.bound == "phi" else DENSE_NODES
 
 
-def _cause(demand: Demand, panels: list[Panel], size: arb) -> str:
+def _cause(domain: Truncated, demand: Demand, panels: list[Panel], size: arb) -> str:
+    if domain.cut and any(piece.b - piece.a > _FAR_CUT for piece in domain.pieces):
+        return "the decay envelope falls too slowly for so many digits"
     if any(panel.obstacle is not None and panel.eta < 0.5 for panel in panels):
         return "the kernel has a singularity too near the domain"
     if demand.bound == "phi" and size > 10:

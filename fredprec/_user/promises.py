@@ -19,6 +19,8 @@ from fredprec._user.problem import ESTIMATE_ADVICE, Problem
 _SAMPLED_CELLS = 24
 # Beyond a cut, in multiples of its distance from 0. Much farther, some functions take long.
 _BEYOND = (Fraction(33, 32), Fraction(9, 8), Fraction(3, 2), 2, 4, 16)
+_BOXES_A_SEARCH = 150
+_OFF_CENTRE = 1 - Fraction(1, 2**16)
 
 
 def check_decay(problem: Problem, cells: list[Span], cuts: dict[tuple[int, int], Fraction]) -> None:
@@ -26,6 +28,9 @@ def check_decay(problem: Problem, cells: list[Span], cuts: dict[tuple[int, int],
     far = [(block, side * cut * factor) for (block, side), cut in cuts.items() for factor in _BEYOND]
     points += [Span(block, x, x) for block, x in far]
     kernels = [[kernel.at_points() for kernel in row] for row in problem.kernels]
+    for (block, side), cut in cuts.items():
+        beyond = Span(block, *sorted((side * cut, side * cut * _BEYOND[-1])))
+        points += _approx_poles(kernels, beyond, cells[len(cells) // 3].centre)
     programs = [decay.expression.evaluator() for decay in problem.decays]
     heights = [abs(programs[x.block](x.ball, x.ball)) for x in points]
     for x, at_x in zip(points, heights, strict=True):
@@ -37,6 +42,23 @@ def check_decay(problem: Problem, cells: list[Span], cuts: dict[tuple[int, int],
                     f"the decay envelope {quoted(problem.decays[x.block].text)} is false: "
                     "at x = {}, y = {}, |K| is {} and g(x) g(y) is only {}".format(*texts)
                 )
+
+
+def _approx_poles(kernels: list[list[OnBalls]], span: Span, other: Span) -> list[Span]:
+    """Points of the span beside which a row, a column or the diagonal has no finite enclosure."""
+    found = []
+    for pair in (lambda x: (x, other)), (lambda x: (other, x)), (lambda x: (x, x)):
+        waiting, last = [span], None
+        for _ in range(_BOXES_A_SEARCH):
+            if not waiting:
+                break
+            part = waiting.pop()
+            x, y = pair(part)
+            if not kernels[x.block][y.block](x.ball, y.ball).is_finite():
+                waiting, last = [*waiting, *part.halves], part
+        if waiting and last:
+            found += [last.at(Fraction(3, 7)), other]
+    return found
 
 
 def check_radii(problem: Problem, pieces: list[Span]) -> None:
@@ -62,7 +84,9 @@ def check_analytic(
 ) -> None:
     """Two rules must agree, on rows, columns and the diagonal, as closely as analyticity implies."""
     span, kernels = panel.span, [[kernel.at_points() for kernel in row] for row in problem.kernels]
-    rules = [GAUSS_LEGENDRE.on(span.a, span.b, count) for count in (points, points + 1)]
+    # Off centre, or an odd part would cancel, whatever its faults. This ellipse lies within the panel's.
+    end = span.at(_OFF_CENTRE).a
+    rules = [GAUSS_LEGENDRE.on(span.a, end, count) for count in (points, points + 1)]
     error = 2 * analytic_error(span.length, panel.rho, GAUSS_LEGENDRE.order(points), arb(1))
 
     def check(function: OnBalls, arguments: Any, supremum: arb) -> None:

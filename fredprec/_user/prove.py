@@ -76,13 +76,12 @@ def carry_out(problem: Problem, domain: Truncated, layout: Layout, bits: int) ->
         if layout.bound == "resolvent":
             resolvent = nystrom.resolvent()
             error = interpolation_bound(defects.interpolation, z_size, resolvent, rounded.abs_upper())
-            # While this is below ½, the operator's resolvent is at most twice the matrix's.
-            if domain.cut and 2 * z_size * resolvent.max(arb(1)) * defects.interpolation < 1:
-                change = relative_cut_bound(
-                    domain.tail, domain.squared_norm, z_size, 2 * resolvent.max(arb(1))
-                )
-                change *= rounded.abs_upper() + error
-                cut_error = change if change.is_finite() and not cut_error < change else cut_error
+            doubled = 2 * resolvent.max(arb(1))
+            # While |z| r δ is below ½, the operator's resolvent is at most twice the matrix's.
+            if domain.cut and error.is_finite() and z_size * doubled * defects.interpolation < 1:
+                share = relative_cut_bound(domain.tail, domain.squared_norm, z_size, doubled)
+                change = share * (rounded.abs_upper() + error)
+                cut_error = change if share.is_finite() and not cut_error < change else cut_error
 
         real = not problem.z[1] and (domain.envelope.real or problem.is_real_or_hermitian())
         if real:

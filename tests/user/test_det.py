@@ -1,5 +1,7 @@
 """`det` against closed forms and against other routes."""
 
+import cmath
+import math
 import pickle
 from fractions import Fraction
 
@@ -254,6 +256,10 @@ def test_a_promise_is_required_and_recorded():
         (lambda x, y: (-abs(x - y)).exp(), NotProvedError, "promise analytic=True is false"),
         (lambda x, y: 1 / (x - y), NotProvedError, "not finite"),
         (lambda x, y: (x * y).mid().exp(), InputError, "loses the radius"),
+        (lambda x, y: y * math.exp((x / 2).real), InputError, "into a float"),
+        (lambda x, y: y * acb(mpmath.exp(1 - x)), InputError, "into a float"),
+        (lambda x, y: y * complex(x.exp()) if x.real > 1 else y * x.exp(), InputError, "into a float"),
+        (IntegrableKernel(lambda x: acb(cmath.sin(x)), acb.cos), InputError, "into a float"),
         (lambda x, y: 0.5, InputError, "no radius"),
         (lambda x, y: mpmath.mpf(1) / 3, InputError, "no radius"),
         (lambda x: x, InputError, "TypeError"),
@@ -262,6 +268,45 @@ def test_a_promise_is_required_and_recorded():
 def test_a_false_promise_is_caught(kernel, error, message):
     with pytest.raises(error, match=message):
         det(kernel, ("0.1", 2), analytic=True)
+
+
+@pytest.mark.parametrize(("copy", "message"), [(lambda y: y, "into a float"), (acb, "loss of precision")])
+def test_a_float_in_an_odd_term_is_caught(copy, message):
+    # Its errors cancel in any symmetric rule, but not in the determinant.
+    with pytest.raises((InputError, NotProvedError), match=message):
+        det(lambda x, y: (3 * x).sin() * y.cos() + x.cos() * cmath.sin(copy(y) / 8), (-1, 1), analytic=True)
+
+
+def test_a_function_may_plan_with_floats_and_use_any_method():
+    def kernel(x, y):
+        assert float(abs(x).upper()) >= 0 and isinstance(x, acb)
+        sine, cosine = (arb(2) * x - y).sin_cos()
+        return sine**2 + cosine * cosine * (x.real + x.imag * y) ** 0
+
+    assert str(det(kernel, (0, 1), analytic=True, digits=5)) == "2.0000"
+
+
+@pytest.mark.parametrize("divisor", ["x - 100", "y - 100.1", "(x - 150)^2"])
+def test_a_pole_beyond_the_cut_breaks_the_decay_promise(divisor):
+    with pytest.raises(InputError, match="is false"):
+        det(f"exp(-x - y)/({divisor})", (0, "inf"), decay="exp(-x)")
+
+
+def test_slow_decay_is_named_as_the_cause(monkeypatch):
+    monkeypatch.setenv("FREDPREC_MAX_DENSE_NODES", "50")
+    with pytest.raises(LimitError, match="envelope falls too slowly"):
+        det("1/((1 + x)*(1 + y))", (0, "inf"), decay="1/(1 + x)", digits=5)
+
+
+def test_a_format_cannot_cut_a_complex_result():
+    result = det("x*y", (0, 1), "3e-9j", digits=2)
+    assert f"{result:>13}" == "  1.0+1.0e-9j"
+    with pytest.raises(InputError, match="only a width"):
+        format(result, ".7")
+
+
+def test_a_long_whole_number_as_a_kernel():
+    assert str(det(10**70 + 7, (0, 1), digits=71)).startswith(str(10**70 + 8))
 
 
 @pytest.mark.parametrize(

@@ -36,6 +36,11 @@ def test_an_integrable_singularity_at_an_end():
     assert abs(float(result) - 3) < result.error < 0.1
 
 
+def test_a_faint_singularity_behind_fast_convergence():
+    result = det_estimate("cos(20*x) + 1e-8*x^-0.8", (0, 1), digits=6)
+    assert abs(float(result) - 1 - math.sin(20) / 20 - 5e-8) < result.error < 1e-7
+
+
 def test_a_narrow_peak_is_not_taken_for_nothing():
     result = det_estimate("exp(-1e4*(x - 0.3)^2)", (0, 1), digits=3, max_nodes=260)
     assert abs(float(result) - 1 - math.sqrt(math.pi) / 100) < result.error < 0.01

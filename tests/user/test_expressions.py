@@ -56,6 +56,7 @@ def close(ball, expected, error=1e-20):
         ("--x", 3),
         ("(x − y)² × .5e1", 5),
         ("2j*i + X", 1),
+        ("y²³ + y⁻¹", 2**23 + 0.5),
         ("e^log(x) + cos(Pi)", 2),
         ("pow(y, x) + y^-1", 8.5),
         ("min(x, y) + max(x, y) + abs(y - x) + sign(y - x) + floor(x/y) + ceil(x/y) + heaviside(x)", 9),
@@ -99,6 +100,7 @@ def test_the_identities_listed_for_each_function(name):
     [
         ("", "expected a number"),
         ("2x", "write 2\\*x"),
+        ("x²2", "operator is missing"),
         ("(x", "expected '\\)'"),
         ("x)", "expected the end"),
         ("z + 1", "the variables are x and y"),

@@ -18,9 +18,9 @@ MAX_TOKENS = 2_000
 MAX_DEPTH = 50
 MAX_ORDER = 1_000
 
-_SPELLINGS = str.maketrans(
-    {"−": "-", "–": "-", "×": "*", "·": "*", "′": "'", "π": "pi", "²": "^2", "³": "^3"}
-)
+_SPELLINGS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "′": "'", "π": "pi"})
+_SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?(?:[ij]\b)?|[a-z_][a-z0-9_]*'?|\*\*|\S")
 _CONSTANTS = {"pi": PI, "e": node("exp", ONE), "i": IMAGINARY_UNIT, "j": IMAGINARY_UNIT}
 _END = "the end"
@@ -50,7 +50,8 @@ class _Parser:
     def __init__(self, text: str, variables: str) -> None:
         self.text, self.depth = text, 0
         self.variables = {name: symbol for name, symbol in (("x", X), ("y", Y)) if name in variables}
-        tokens = _TOKEN.findall(text.translate(_SPELLINGS).lower())
+        plain = _SUPERSCRIPT.sub(lambda match: f"^({match[0].translate(_LOWERED)})", text)
+        tokens = _TOKEN.findall(plain.translate(_SPELLINGS).lower())
         if len(tokens) > MAX_TOKENS:
             raise LimitError(f"the expression has over {MAX_TOKENS:,} symbols, a fixed limit")
         self.waiting: list[str] = [_END, *reversed(tokens)]
