@@ -21,8 +21,8 @@ from fredprec._nystrom.dense import Kernel, dense_determinant, nystrom_matrix, r
 from fredprec._nystrom.domains import finite_intervals
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, rule_named
 from fredprec._user.decide import checked_tolerance
+from fredprec._user.float_leaks import refuse_float_leaks
 from fredprec.methods._ball_kernel import kernel_on_balls
-from fredprec.methods._float_leaks import refuse_float_leaks
 from fredprec.methods._promise import Promise, checked_promise
 
 _GUARD_BITS = 64
