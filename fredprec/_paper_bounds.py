@@ -6,13 +6,13 @@ from typing import Any
 from flint import acb, arb
 
 from fredprec._bounds.hadamard import printed_bound
-from fredprec._bounds.phi import phi_series
+from fredprec._bounds.phi import phi_bracket, phi_series
 from fredprec._certify.proof import closed_form_proof
 from fredprec._certify.retry import certify
 from fredprec._certify.settings import DEFAULT_DIGITS, checked_settings
 from fredprec._errors import InputError, LimitError
 from fredprec._numbers.balls import ball
-from fredprec._numbers.enclosure import Enclosure, exact_enclosure
+from fredprec._numbers.enclosure import Enclosure, absolute_enclosure, exact_enclosure
 from fredprec._numbers.exact import exact_complex, finite, whole
 from fredprec._numbers.precision import BOUND_BITS, precision
 
@@ -21,7 +21,7 @@ _LARGEST_ARGUMENT = 300
 
 
 def phi(x: Any, *, digits: int = DEFAULT_DIGITS) -> Enclosure:
-    """Φ(x) = Σ n^((n+2)/2) xⁿ / n! for 0 ≤ x ≤ 300.
+    """Φ(x) = Σ n^((n+2)/2) xⁿ / n! for 0 ≤ x ≤ 300. Beyond, the `LimitError` carries the Ψ bracket.
 
     >>> print(phi("0.1", digits=10))
     0.1228899699
@@ -30,7 +30,10 @@ def phi(x: Any, *, digits: int = DEFAULT_DIGITS) -> Enclosure:
     if argument < 0:
         raise InputError("x cannot be negative")
     if argument > _LARGEST_ARGUMENT:
-        raise LimitError(f"x is above {_LARGEST_ARGUMENT}, a fixed limit")
+        with precision(BOUND_BITS):
+            bracket = closed_form_proof(phi_bracket(ball(argument)), "bracket", BOUND_BITS)
+        reached = absolute_enclosure(bracket.ball, bracket.certificate(1))
+        raise LimitError(f"x is above {_LARGEST_ARGUMENT}, a fixed limit", reached)
     if argument == 0:
         return exact_enclosure(Fraction(0), digits)
 

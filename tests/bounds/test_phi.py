@@ -45,10 +45,19 @@ def test_the_printed_theorem_bounds_the_true_error(nodes):
     assert 0 < error < bound < 30 * arb(rho) ** (-2 * nodes)
 
 
+def test_past_its_limit_phi_is_bracketed():
+    with pytest.raises(LimitError) as caught:
+        phi(1000)
+    # Laplace's method gives Φ(x) ~ √2·e·x²·exp(e·x²/2).
+    leading = arb(2).sqrt() * arb.const_e() * 10**6 * (arb.const_e() * 10**6 / 2).exp()
+    ball = caught.value.enclosure.ball
+    assert ball.contains(leading * 1.0001) and ball.upper() < 1.08 * leading
+
+
 def test_bad_input():
     with pytest.raises(InputError):
         phi(-1)
     with pytest.raises(LimitError):
-        phi(10**6)
+        phi("1e9999")
     with pytest.raises(InputError, match="rho > 1"):
         nystrom_error_bound(length=1, supremum=1, rho=1, order=2)
