@@ -11,7 +11,6 @@ from fredprec._bounds.phi import phi_upper
 from fredprec._certify.defect import OPERATOR, VECTOR, Envelope, envelope_for
 from fredprec._certify.settings import Settings
 from fredprec._certify.solution import Form
-from fredprec._errors import LimitError
 from fredprec._kernels.operator import Grid, HalfLineOperator, Operator
 from fredprec._limits import BITS, NODES, require_memory
 from fredprec._numbers.balls import midpoint
@@ -62,17 +61,20 @@ def plan_for(operator: Operator, request: Request, settings: Settings) -> Plan:
     rho, order = _approx_ellipse(envelope, cut, targets)
     points = _rounded_up(min(order, 1e100) / settings.rule.order_per_point) + 2 * settings.extra_nodes
     nodes = NODES.require(operator.nodes(points))
-    if settings.node_budget is not None and nodes > settings.node_budget:
-        raise LimitError(f"this needs {nodes:,} nodes and the budget is {settings.node_budget:,}")
+    settings.require_budget(nodes)
 
     bits = base_bits + operator.approx_lost_bits(nodes) + 2 * nodes.bit_length()
     if request.terms > 1:
         # On the way to its j-th coefficient, a series passes through the j-th power of the largest odds.
         bits += operator.approx_gap_bits(request.terms) * (request.terms - 1) ** 2 / 2
-    # Whole words cost no more, and let neighbouring points share their nodes.
-    bits = BITS.require(_WORD_BITS * math.ceil(bits / _WORD_BITS))
+    bits = whole_words(bits)
     require_memory(_BALLS_HELD_PER_NODE * nodes * request.terms, bits)
     return Plan(bound, Grid(settings.rule, points, cut), rho, bits)
+
+
+def whole_words(bits: float) -> int:
+    """Whole words cost no more, and let neighbouring points share their nodes."""
+    return BITS.require(_WORD_BITS * math.ceil(bits / _WORD_BITS))
 
 
 def _rounded_up(points: float) -> int:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from fredprec._errors import InputError
+from fredprec._errors import InputError, LimitError
 from fredprec._limits import DIGITS
 from fredprec._numbers.exact import quoted, whole
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, Rule, rule_named
@@ -21,6 +21,10 @@ class Settings:
     extra_nodes: int = 0
     # For a proof that is wanted only if it is cheap.
     node_budget: int | None = None
+
+    def require_budget(self, nodes: int) -> None:
+        if self.node_budget is not None and nodes > self.node_budget:
+            raise LimitError(f"this needs {nodes:,} nodes and the budget is {self.node_budget:,}")
 
 
 def checked_settings(digits: Any, method: Any = "auto", rule: Any = GAUSS_LEGENDRE.name) -> Settings:

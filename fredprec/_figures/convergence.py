@@ -12,10 +12,10 @@ from fredprec._laws.catalogue import E2, F2
 from fredprec._nystrom.dense import Kernel
 from fredprec._nystrom.rules import CLENSHAW_CURTIS, GAUSS_LEGENDRE
 from fredprec._plots.canvas import BLUE, GREY, RED
+from fredprec._user.estimate_nodes import TANGENT_SCALE
 from fredprec.methods import gaudin_E2, roundoff_estimate
 
 _LIMITS = (-19, 0.5)
-_TANGENT_SCALE = 10
 
 
 def sine() -> list[Panel]:
@@ -64,7 +64,7 @@ def _mapped_airy_kernel(s: int) -> Kernel:
     @cache
     def row(xi: float) -> tuple[float, float, float]:
         tangent = math.tan(math.pi * xi / 2)
-        x, root = s + _TANGENT_SCALE * tangent, math.sqrt(_TANGENT_SCALE * math.pi / 2 * (1 + tangent**2))
+        x, root = s + TANGENT_SCALE * tangent, math.sqrt(TANGENT_SCALE * math.pi / 2 * (1 + tangent**2))
         ai, slope, _, _ = arb(x).airy()
         return x, root * float(ai), root * float(slope)
 

@@ -15,8 +15,6 @@ from fredprec._nystrom.domains import Interval, finite_intervals, system_of
 from fredprec._nystrom.elimination import Row, eliminate
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, Points, Rule, rule_named
 
-__all__ = ["IntegrableKernel", "finite_intervals", "integrable_determinant", "nystrom_det", "working_bits"]
-
 
 @dataclass(frozen=True)
 class IntegrableKernel:
@@ -68,7 +66,7 @@ def nystrom_det(
     first, total, bits = kernels[0][0], count * sum(map(len, domains)), working_bits(digits)
     with numbers.active(bits):
         if isinstance(first, IntegrableKernel):
-            _require_distinct_nodes(family, domains[0])
+            require_distinct_nodes(family, domains[0])
             require_memory(12 * NODES.require(total), bits)
         else:
             require_dense(total)
@@ -104,6 +102,6 @@ def _require_functions(kernel: Any, alone: bool) -> None:
         raise InputError("nystrom_det needs f, h and diagonal as functions of x")
 
 
-def _require_distinct_nodes(rule: Rule, intervals: list[Interval]) -> None:
+def require_distinct_nodes(rule: Rule, intervals: list[Interval]) -> None:
     if rule.has_end_points and any(first[1] == second[0] for first, second in pairwise(intervals)):
         raise InputError(f"{rule.name} repeats a node where two intervals touch; join them into one")

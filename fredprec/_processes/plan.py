@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from flint import arb
 
 from fredprec._bounds.phi import phi_upper
+from fredprec._certify.plan import whole_words
 from fredprec._certify.settings import Settings
-from fredprec._errors import LimitError
-from fredprec._limits import BITS, DENSE_NODES
+from fredprec._limits import DENSE_NODES
 from fredprec._processes.half_line import HalfLine, approx_half_line
 from fredprec._processes.masses import envelope_integral
 from fredprec._processes.system import System
 
-_WORD_BITS = 64
 # For the sums over all entries, in the determinant's radius and in r.
 _GUARD_BITS = 32
 
@@ -34,7 +33,7 @@ def plan_for(system: System, bits: int, settings: Settings) -> Plan:
     """For a relative radius of about 2^(−bits)."""
     bound = "phi" if settings.method == "phi" else "resolvent"
     needed = bits + system.approx_log_resolvent() / math.log(2) + system.approx_cancelled_bits() + _GUARD_BITS
-    precision = BITS.require(_WORD_BITS * math.ceil(needed / _WORD_BITS))
+    precision = whole_words(needed)
 
     def plan_with(choice: System) -> Plan:
         target = arb((1, -bits - 2)) / _approx_amplification(choice, bound)
@@ -44,8 +43,7 @@ def plan_for(system: System, bits: int, settings: Settings) -> Plan:
 
     plan = min(map(plan_with, system.alternatives()), key=lambda plan: plan.nodes)
     DENSE_NODES.require(plan.nodes)
-    if settings.node_budget is not None and plan.nodes > settings.node_budget:
-        raise LimitError(f"this needs {plan.nodes:,} nodes and the budget is {settings.node_budget:,}")
+    settings.require_budget(plan.nodes)
     return plan
 
 

@@ -11,7 +11,7 @@ from fredprec._nystrom.rules import Points, Rule
 
 Piece = tuple[Exact, Exact]
 
-_TANGENT_SCALE = 10
+TANGENT_SCALE = 10
 
 
 def pieces_of(domain: list[Piece]) -> list[Piece]:
@@ -43,6 +43,6 @@ def _tangent_map(start: arb, side: int, rule: Rule, count: int) -> list[tuple[ar
     points = []
     for xi, w in rule.on(Fraction(0), Fraction(1), count)[: count - rule.has_end_points]:
         tangent = (xi / 2).tan_pi()
-        slope = _TANGENT_SCALE * arb.pi() / 2 * (1 + tangent * tangent)
-        points.append((start + side * _TANGENT_SCALE * tangent, w * slope))
+        slope = TANGENT_SCALE * arb.pi() / 2 * (1 + tangent * tangent)
+        points.append((start + side * TANGENT_SCALE * tangent, w * slope))
     return points

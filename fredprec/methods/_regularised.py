@@ -8,7 +8,7 @@ from fredprec._numbers.arithmetic import ARB, MPMATH, Arithmetic, arithmetic_nam
 from fredprec._numbers.complex_enclosure import ComplexEnclosure
 from fredprec._numbers.enclosure import Enclosure
 from fredprec._numbers.exact import exact_complex, quoted, whole
-from fredprec._nystrom.determinant import IntegrableKernel, _require_distinct_nodes, nystrom_det, working_bits
+from fredprec._nystrom.determinant import IntegrableKernel, nystrom_det, require_distinct_nodes, working_bits
 from fredprec._nystrom.domains import finite_intervals, system_of
 from fredprec._nystrom.rules import GAUSS_LEGENDRE, rule_named
 from fredprec._user.decide import decide
@@ -67,7 +67,7 @@ def nystrom_det2(
     kernels, domains = system_of(kernel, interval)
     if zero_diagonal:
         for p, row in enumerate(kernels):
-            _require_distinct_nodes(rule_named(rule), finite_intervals(domains[p]))
+            require_distinct_nodes(rule_named(rule), finite_intervals(domains[p]))
             row[p] = _without_diagonal(row[p])
         return nystrom_det(kernels, domains, **settings)
     determinant = nystrom_det(kernels, domains, **settings)
