@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from flint import arb
 
+from fredprec._bounds.lipschitz import lipschitz_bound
 from fredprec._bounds.moment_tail import moment_tail
 from fredprec._bounds.quadrature import analytic_error
 from fredprec._certify.plan import approx_minimiser
@@ -117,7 +118,7 @@ def _integrate_panel(
         bound, reach = _on_ellipse(law, panel.left, panel.right, rho)
         errors = [analytic_error(length, rho, 2 * panel.nodes, n * reach ** (n - 1) * bound) for n in _ORDERS]
         # The cdf is computed at each node's midpoint; Cauchy's estimate covers the step to the node.
-        lipschitz = 4 * bound / (length * (rho + 1 / rho - 2))
+        lipschitz = lipschitz_bound(length, rho, bound)
         node_bits = bits + 64 + max(0, math.ceil(approx_log2(lipschitz)))
     sums, setups = [arb(0)] * 4, []
     with precision(node_bits):

@@ -1,6 +1,7 @@
 """At settings so coarse that one bound dominates, the ball holds with that bound and misses without it."""
 
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 from flint import arb
@@ -19,6 +20,7 @@ from fredprec._laws.bulk import BulkGap, Spacing
 from fredprec._laws.hard_edge import HardGap
 from fredprec._laws.soft_edge import SoftEdge
 from fredprec._numbers.series import series
+from fredprec._nystrom.rules import GAUSS_LEGENDRE
 
 PHI, RESOLVENT = Settings(method="phi"), Settings(method="resolvent")
 F2_MEAN = "-1.7710868074116016259887144218519987151200"
@@ -133,3 +135,23 @@ def test_moments(monkeypatch, name, start, end, target):
     assert holds(ball, arb(F2_MEAN), 35) and ball.rad() < 100
     monkeypatch.setattr(moments, name, zero)
     assert not mean().overlaps(arb(F2_MEAN))
+
+
+def test_the_step_from_a_midpoint_to_its_node(monkeypatch):
+    """Node balls that hold the nodes, but far off centre. The mean spacing is 1."""
+    law, shift = Spacing(2), 1e-22
+    panels = [moments.Panel(Fraction(a), Fraction(a + 2), 70, 2.0) for a in range(0, 8, 2)]
+
+    def off_centre(*panel):
+        return [(x + arb(shift, 2 * shift), w) for x, w in GAUSS_LEGENDRE.on(*panel)]
+
+    def mean():
+        return moments.integrate_moments(law, panels, 90, Settings())[0].ball
+
+    monkeypatch.setattr(moments, "GAUSS_LEGENDRE", SimpleNamespace(on=off_centre))
+    ball = mean()
+    assert ball.contains(1) and ball.rad() < 0.01
+    # Not quite 0, since the working precision is planned from its logarithm.
+    monkeypatch.setattr(moments, "lipschitz_bound", lambda *_: arb(1e-300))
+    ball = mean()
+    assert ball.is_finite() and not ball.contains(1)
